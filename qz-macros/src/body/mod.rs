@@ -99,6 +99,7 @@ impl<'t, 'a> Body<'t, 'a> {
         body.returns_borrow = any_token(original.output.to_token_stream(), &is_borrow)
             && !mentions(&original.output, |word| word == "static");
         let span = original.ident.span();
+        body.translator.expand_macros(&mut block);
         flow::show_divergence(&mut block, body.translator.index);
         if body.is_const || !flow::may_fork(&block) {
             body.block(&mut block, false);

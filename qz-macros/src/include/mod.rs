@@ -84,6 +84,9 @@ impl Translator<'_> {
         })
     }
 
+    /// Writes out the calls of an included source's own macros in the body of a twin.
+    pub(crate) fn expand_macros(&mut self, _: &mut syn::Block) {}
+
     /// The expansion of a `macro_rules` of the included source as a block, and the names in it that
     /// must not be taken for the caller's variables.
     pub(crate) fn expansion(&self, call: &Macro) -> Option<(syn::Block, Vec<String>)> {

@@ -188,6 +188,10 @@ impl Collector<'_> {
     fn item_macro(&mut self, item: &syn::ItemMacro) {
         let called = segments(&item.mac.path).pop().unwrap_or_default();
         if let Some(name) = &item.ident {
+            if self.index.scopes[self.scope].uses_qz {
+                let definitions = self.index.macros.entry(name.to_string()).or_default();
+                definitions.push(item.mac.tokens.to_string());
+            }
             if mentions(&item.mac.tokens, |word| listed("return break continue panic", word)) {
                 self.index.jumping_macros.push(name.to_string());
             }

@@ -35,6 +35,8 @@ pub(crate) struct Index {
     pub(crate) methods: HashMap<String, Signatures>,
     /// The `macro_rules` whose expansion may leave the code that calls it.
     pub(crate) jumping_macros: Vec<String>,
+    /// The rules, as text, of each `macro_rules` of a name in crates that use qz.
+    pub(crate) macros: HashMap<String, Vec<String>>,
     dependencies: HashMap<String, Option<ScopeId>>,
 }
 

@@ -47,7 +47,11 @@ thread_local! {
 }
 
 /// Runs `closure` over every path that the plan allows.
-pub(crate) fn run_pass(closure: &Closure<'_>, settings: &Settings, plan: Plan) -> Record {
+pub(crate) fn run_pass(
+    closure: &dyn Fn() -> Option<Value>,
+    settings: &Settings,
+    plan: Plan,
+) -> Record {
     let mut engine = SPARE.take().unwrap_or_else(Engine::new);
     engine.draws.reset(&plan.restrictions);
     engine.stack_base = std::ptr::from_ref(&plan).addr();

@@ -8,11 +8,13 @@ mod lift;
 mod merge;
 #[cfg(feature = "nalgebra")]
 mod nalgebra;
+mod oracle;
 mod owned;
 mod probe;
 mod support;
 
 pub use lift::{Lift, Twin, lift};
+pub(crate) use oracle::{Comparisons, Mismatch, comparing};
 
 /// What the macros' output refers to. Not part of the public interface.
 pub mod __private {
