@@ -6,6 +6,7 @@ mod compiler;
 mod include;
 mod items;
 mod known;
+mod macro_rules;
 mod options;
 mod paths;
 mod source;

@@ -1,10 +1,10 @@
 //! `include_source!`: reads a file and its child modules into one module, and annotates that.
 
 mod configuration;
+mod crate_root;
 mod files;
 mod logging;
-mod macro_rules;
-mod matching;
+mod macros;
 mod reader;
 mod reroot;
 mod skipping;
@@ -13,7 +13,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{Error, Item, Macro};
 
-use self::macro_rules::Macros;
+use self::macros::Macros;
 use self::reader::Reader;
 use self::reroot::Rerooter;
 use crate::options::Inclusion;
@@ -24,6 +24,12 @@ use crate::translator::Translator;
 /// What translating an included source needs beside the index.
 pub(crate) struct Included {
     macros: Macros,
+    /// The source, or the crate that it belongs to, is built without `std`.
+    #[allow(dead_code)]
+    pub(crate) is_no_std: bool,
+    /// That crate's root was found. If not, `is_no_std` is false for want of knowledge.
+    #[allow(dead_code)]
+    pub(crate) has_known_root: bool,
 }
 
 pub(crate) fn expand(input: TokenStream) -> TokenStream {
@@ -64,7 +70,12 @@ fn content(index: &mut Index, scope: ScopeId, input: &str) -> Result<String, Str
     logging::supply_missing_crates(&mut items);
     options.enter_module();
     let mut translator = Translator::new(index, root, options);
-    translator.included = Some(Included { macros: reader.macros });
+    let is_no_std = crate_root::is_no_std(&file, &reader.features);
+    translator.included = Some(Included {
+        macros: reader.macros,
+        is_no_std: is_no_std == Some(true),
+        has_known_root: is_no_std.is_some(),
+    });
     translator.expand_all(&mut items);
     if let Some(error) = translator.errors.first() {
         return Err(format!("line {} of the included source: {error}", error.span().start().line));

@@ -7,7 +7,7 @@ use quote::ToTokens;
 use syn::visit_mut::VisitMut;
 use syn::{AttrStyle, Attribute, ImplItem, Item, ItemExternCrate, ItemMod};
 
-use super::macro_rules::Macros;
+use super::macros::Macros;
 use super::skipping::Skipped;
 use super::{configuration, logging};
 use crate::attributes::{self, Config};
@@ -29,7 +29,7 @@ const MOST_EXPANSIONS: usize = 128;
 
 pub(super) struct Reader {
     skipped: Skipped,
-    features: Vec<String>,
+    pub(super) features: Vec<String>,
     pub(super) macros: Macros,
     pub(super) files: Vec<PathBuf>,
     /// The files being read, one inside the other.

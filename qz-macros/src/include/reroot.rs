@@ -4,7 +4,7 @@ use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote_spanned};
 use syn::Item;
 
-use super::macro_rules::Macros;
+use super::macros::Macros;
 use crate::source::{Index, ScopeId};
 use crate::syntax::{ident, mentions, with_content};
 

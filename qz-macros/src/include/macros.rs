@@ -4,23 +4,20 @@
 
 use std::collections::HashMap;
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 use quote::quote;
 use syn::visit::Visit;
 use syn::{Block, ImplItem, Item, ItemMacro, Macro, Stmt};
 
-use super::matching::{self, Piece};
 use crate::attributes::{self, Config};
+use crate::macro_rules::MacroRules;
 use crate::paths::last_name;
 use crate::syntax::{mentions, path_span};
-
-/// A pattern and a body.
-type Rule = (Vec<Piece>, Vec<Piece>);
 
 #[derive(Default)]
 pub(super) struct Macros {
     /// A name that has several definitions, or one that is not understood, has no rules.
-    rules: HashMap<String, Vec<Rule>>,
+    rules: HashMap<String, Option<MacroRules>>,
     exported: Vec<String>,
 }
 
@@ -54,18 +51,9 @@ impl Macros {
         if attributes::find(&definition.attrs, "macro_export", Config::Own).is_some() {
             self.exported.push(name.clone());
         }
-        let groups = definition.mac.tokens.clone().into_iter().filter_map(|token| match token {
-            TokenTree::Group(group) => Some(group.stream()),
-            _ => None,
-        });
-        let groups: Vec<_> = groups.collect();
-        let is_understood = !self.rules.contains_key(&name)
-            && !groups.iter().step_by(2).any(|pattern| matching::is_unsupported(pattern.clone()));
-        let rules = groups.chunks_exact(2).filter(|_| is_understood);
-        let rules = rules.map(|rule| {
-            (matching::pieces(rule[0].clone(), true), matching::pieces(rule[1].clone(), false))
-        });
-        self.rules.insert(name, rules.collect());
+        let rules = MacroRules::parse(definition.mac.tokens.clone());
+        let rules = rules.filter(|_| !self.rules.contains_key(&name));
+        self.rules.insert(name, rules);
     }
 
     pub(super) fn is_exported(&self, name: &str) -> bool {
@@ -76,14 +64,8 @@ impl Macros {
     fn expand(&self, call: &Macro) -> Option<(TokenStream, Vec<String>)> {
         let is_own = call.path.segments.len() == 1
             || crate::known::listed("crate self super", &call.path.segments[0].ident.to_string());
-        let mut rules = self.rules.get(&last_name(&call.path)).filter(|_| is_own)?.iter();
-        let (tokens, body) = rules.find_map(|(pattern, body)| {
-            Some((
-                matching::apply(pattern, body, call.tokens.clone(), path_span(&call.path))?,
-                body,
-            ))
-        })?;
-        Some((tokens?, matching::own_names(body)))
+        let rules = self.rules.get(&last_name(&call.path)).filter(|_| is_own)?.as_ref()?;
+        Some((rules.expand(call.tokens.clone(), path_span(&call.path))?, rules.own_names()))
     }
 
     /// Parses an expansion, unless a variable of the macro's has a name that its arguments use.
