@@ -38,6 +38,10 @@ pub struct Counterexample {
     pub(crate) value: Option<f64>,
     pub(crate) alarm: Option<Alarm>,
     pub(crate) step: Option<usize>,
+    /// The steps that `forever` took, if `step` does not tell.
+    pub(crate) horizon: Option<usize>,
+    /// The functions whose models the run went through.
+    pub(crate) models: Vec<String>,
     pub(crate) report: Report,
 }
 

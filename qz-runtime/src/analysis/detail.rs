@@ -157,7 +157,8 @@ impl Analysis<'_> {
                 (DrawKey { name: name.map(Into::into), occurrence }, Interval::point(draw.value))
             })
             .collect();
-        let plan = Plan { restrictions, ..concrete(picker(0), steps) };
+        let plan =
+            Plan { restrictions, ..concrete(picker(0), counterexample.horizon.unwrap_or(steps)) };
         Some(run_of(run_pass(&self.closure, &self.settings, plan), steps))
     }
 }

@@ -1,6 +1,12 @@
 //! Why there is no answer, and what to try.
 
-use crate::execution::{Limit, Stop, locate};
+use super::DrawnValue;
+use super::stray::Stray;
+use crate::execution::{Focus, Limit, Stop, locate};
+use crate::twin::Mismatch;
+
+/// Longer lists of inputs end in a count of the rest.
+const MOST_DRAWS: usize = 8;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Explanation {
@@ -54,19 +60,70 @@ impl Explanation {
         )
     }
 
-    pub(super) fn no_survivor(is_certain: bool) -> Self {
+    /// `wanted` is what else the execution had to do, as in " and observes `y`".
+    pub(super) fn no_survivor(is_certain: bool, wanted: &str) -> Self {
         let reason = match is_certain {
-            true => "no execution survives `assume`, so there is nothing to prove",
-            false => "no execution that survives `assume` was found, so the claim may be empty",
+            true => format!("no execution survives `assume`{wanted}, so there is nothing to prove"),
+            false => format!(
+                "no execution that survives `assume`{wanted} was found, so the claim may be empty"
+            ),
         };
         Explanation::new(reason, "check the assumptions against the ranges of the inputs")
     }
 
-    /// A concrete run, on the described inputs, hit a limit.
-    pub(super) fn stuck_run(stop: &Stop, inputs: &str) -> Self {
+    /// A concrete run, on these draws, hit a limit.
+    pub(super) fn stuck_run(stop: &Stop, draws: &[DrawnValue]) -> Self {
         let Explanation { reason, advice } = Self::of_stop(stop);
-        let inputs = if inputs.is_empty() { String::new() } else { format!(", with {inputs}") };
-        Explanation::new(reason + &inputs, advice)
+        Explanation::new(reason + &with_draws(draws), advice)
+    }
+
+    pub(super) fn wrong_twin(mismatch: &Mismatch) -> Self {
+        let Mismatch { function, arguments, part, original, twin } = mismatch;
+        let with = if arguments.is_empty() { "" } else { ", with " };
+        Explanation::new(
+            format!(
+                "the twin of `{function}` differs from its original{with}{arguments}: {part} is \
+                 {original} in the original and {twin} in the twin"
+            ),
+            "look in that function, and in those it calls, for a name, macro or `cfg` that qz may \
+             have misread, or for state outside its arguments; write that part plainly, or give it \
+             a model",
+        )
+    }
+
+    /// A concrete run, on these draws and with `forever` taking these steps, left the findings.
+    pub(super) fn stray_run(stray: &Stray, draws: &[DrawnValue], steps: Option<usize>) -> Self {
+        let deed = match stray {
+            Stray::Value { output, step, value, computed } => {
+                let output = match output {
+                    Focus::Result => "the result".to_owned(),
+                    Focus::Observed(name) => format!("`{name}`"),
+                };
+                let step = step.map(|step| format!(" at step {step}")).unwrap_or_default();
+                format!("{output} is {value:?}{step}, outside the computed {computed}")
+            }
+            Stray::Fault(alarm) => format!("it meets a fault that was ruled out ({alarm})"),
+            Stray::Finish => "it reaches the end, which was ruled out".to_owned(),
+        };
+        let steps =
+            steps.map(|steps| format!(", in {steps} steps of `forever`")).unwrap_or_default();
+        Explanation::new(
+            format!("a concrete run contradicts the analysis: {deed}{steps}{}", with_draws(draws)),
+            HIDDEN_STATE,
+        )
+    }
+}
+
+const HIDDEN_STATE: &str = "look for state that merged paths share, such as a `Cell`, an atomic or \
+    a static, and move it into the state of the loop or into a `&mut` argument";
+
+fn with_draws(draws: &[DrawnValue]) -> String {
+    let shown =
+        draws.iter().take(MOST_DRAWS).map(|draw| format!("{} = {}", draw.name, draw.text()));
+    match (shown.collect::<Vec<_>>().join(", "), draws.len()) {
+        (_, 0) => String::new(),
+        (shown, ..=MOST_DRAWS) => format!(", with {shown}"),
+        (shown, _) => format!(", with {shown} and more"),
     }
 }
 

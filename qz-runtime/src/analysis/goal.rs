@@ -10,23 +10,37 @@ pub(super) enum Goal {
     Safe,
     /// Bounds within this share of the attained width.
     Tight(Focus, f64),
-    /// A concrete run that `assume` lets through.
-    Survivor,
+    /// A concrete run that `assume` lets through and that has the output, with `forever` cut off at
+    /// so many steps.
+    Survivor {
+        output: Option<Focus>,
+        horizon: usize,
+    },
 }
 
 impl Goal {
     pub(super) fn focus(&self) -> Option<&Focus> {
         match self {
             Goal::Within(focus, _) | Goal::Tight(focus, _) => Some(focus),
-            Goal::Safe | Goal::Survivor => None,
+            Goal::Safe | Goal::Survivor { .. } => None,
         }
+    }
+
+    /// The output that an execution must have, to show that a claim is about something.
+    pub(super) fn subject(&self) -> Option<&Focus> {
+        if let Goal::Survivor { output, .. } = self { output.as_ref() } else { self.focus() }
+    }
+
+    /// The steps of `forever` in every pass and run, if they are fixed.
+    pub(super) fn horizon(&self) -> Option<usize> {
+        if let Goal::Survivor { horizon, .. } = self { Some(*horizon) } else { None }
     }
 
     pub(super) fn is_broken_by(&self, alarm: &Alarm) -> bool {
         match self {
             Goal::Within(..) => alarm.withholds_result(),
             Goal::Safe => true,
-            Goal::Tight(..) | Goal::Survivor => false,
+            Goal::Tight(..) | Goal::Survivor { .. } => false,
         }
     }
 
@@ -40,7 +54,7 @@ impl Goal {
                 Interval::new(attained.lo() - slack, attained.hi() + slack)
             }
             Goal::Tight(..) => attained,
-            Goal::Safe | Goal::Survivor => Interval::ENTIRE,
+            Goal::Safe | Goal::Survivor { .. } => Interval::ENTIRE,
         }
     }
 
@@ -56,7 +70,10 @@ impl Goal {
     pub(super) fn urgency(&self, findings: &Findings, attained: Interval) -> f64 {
         let is_open = match self {
             Goal::Within(focus, _) => findings.values(focus).may_be_nan,
-            Goal::Survivor => findings.may_finish,
+            Goal::Survivor { output: Some(Focus::Observed(name)), .. } => {
+                findings.may_finish && findings.observed(name).is_some()
+            }
+            Goal::Survivor { .. } => findings.may_finish,
             Goal::Safe | Goal::Tight(..) => false,
         };
         if is_open

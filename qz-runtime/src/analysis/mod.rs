@@ -1,6 +1,7 @@
 //! From passes to answers: the analysis that a user sets up, the search over its inputs, and the
 //! results.
 
+mod audit;
 mod builder;
 mod counterexample;
 #[cfg(feature = "plots")]
@@ -17,6 +18,7 @@ mod queries;
 mod sampling;
 mod search;
 mod splitting;
+mod stray;
 
 pub use builder::{Analysis, Returned, analyze};
 pub use counterexample::Counterexample;

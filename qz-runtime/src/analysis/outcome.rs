@@ -50,6 +50,7 @@ pub struct Report {
     /// The hull of the values that concrete runs gave the output in question.
     pub(crate) attained: Interval,
     pub(crate) boxes: u64,
+    pub(crate) compared_calls: u64,
     /// Why `tighten` ended short of its tolerance.
     pub(crate) shortfall: Option<Explanation>,
     #[cfg(feature = "plots")]
@@ -92,7 +93,7 @@ impl Report {
         &self.findings.alarms
     }
 
-    /// False if a limit cut the analysis short.
+    /// False if a limit cut the analysis short, or a concrete run contradicted it.
     pub fn is_complete(&self) -> bool {
         self.findings.stop.is_none()
     }
@@ -105,6 +106,11 @@ impl Report {
     /// How many boxes of inputs were analysed: 1 for a single pass.
     pub fn boxes(&self) -> u64 {
         self.boxes
+    }
+
+    /// How many calls of twins, in concrete runs, were compared with their originals.
+    pub fn compared_calls(&self) -> u64 {
+        self.compared_calls
     }
 
     /// The least and the greatest value that concrete runs gave the output that was checked or

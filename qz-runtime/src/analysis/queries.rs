@@ -3,11 +3,12 @@
 use std::ops::RangeInclusive;
 use std::time::{Duration, Instant};
 
+use super::audit::Objection;
 use super::findings::Findings;
 use super::goal::Goal;
 use super::outcome::InputSummary;
-use super::sampling::Witness;
-use super::search::{Conclusion, Search};
+use super::sampling::{Sample, Witness};
+use super::search::{Conclusion, HORIZONS, Search};
 use super::{Analysis, Claim, Counterexample, Explanation, Report, Undecided, Verdict};
 use crate::execution::{Focus, Plan, Record, Stop, run_pass};
 use crate::interval::Interval;
@@ -18,6 +19,11 @@ const DEFAULT_SEARCH_TIME: Duration = Duration::from_secs(10);
 /// The linear programs that the first pass may solve at its merge points and observations. Each takes far
 /// longer than an operation, and a long loop could ask for one at every step.
 const LINEAR_PROGRAMS: u32 = 64;
+
+/// A search may use up its time, so the runs that check its answer get this part of it besides.
+const AUDIT_TIME_DIVISOR: u32 = 16;
+/// The steps, over all boxes, in which a survivor is sought at one horizon of `forever`.
+const SURVIVOR_STEPS: u64 = 8192;
 
 /// The pass over all inputs.
 struct Root {
@@ -31,8 +37,10 @@ impl Analysis<'_> {
     /// Bounds the outputs in one pass, without splitting the inputs.
     #[track_caller]
     pub fn bounds(&self) -> Report {
-        let Root { record, findings, .. } = self.root(None);
-        self.finish(report(&record, findings))
+        let mut root = self.root(None);
+        let mut report = report(&root.record, std::mem::take(&mut root.findings));
+        _ = self.audit_bounds(&root, &mut report, &[]);
+        self.finish(report)
     }
 
     /// Splits the inputs until the result's range is within `1 + tolerance` of a width that is
@@ -55,6 +63,7 @@ impl Analysis<'_> {
                 .collect(),
         };
         let mut report = report(&first.record, first.findings.clone());
+        let mut notable = Vec::new();
         for focus in focuses {
             let own;
             let goal = Goal::Tight(focus, tolerance);
@@ -69,9 +78,11 @@ impl Analysis<'_> {
             report.findings.sharpen(&findings);
             report.boxes += boxes - 1;
             report.attained = evidence.attained;
+            notable.extend(evidence.notable_runs().cloned());
             let stuck = evidence.stuck.map(|(stop, _)| Explanation::of_stop(&stop));
             report.shortfall = report.shortfall.or(stuck).or(obstacle);
         }
+        _ = self.audit_bounds(&first, &mut report, &notable);
         self.finish(report)
     }
 
@@ -133,45 +144,108 @@ impl Analysis<'_> {
             require_output(&goal, &findings);
         }
         let may_drop = root.record.has_dropped || root.record.stop.is_some();
-        let report = Report {
+        let mut report = Report {
             claim: Some(claim),
             attained: evidence.attained,
             boxes,
             ..report(&root.record, findings)
         };
 
-        if let Some(Witness { draws, value, alarm, step }) = evidence.witness {
-            return Verdict::Refuted(Counterexample { draws, value, alarm, step, report });
+        if let Some(witness) = evidence.witness {
+            return self.refutation(&root, witness, report);
         }
-        let stuck = evidence.stuck.map(|(stop, draws)| {
-            let shown = draws.iter().take(8).map(|draw| format!("{} = {}", draw.name, draw.text()));
-            Explanation::stuck_run(&stop, &shown.collect::<Vec<_>>().join(", "))
-        });
+        let mut notable: Vec<Sample> = evidence.notable_runs().cloned().collect();
+        let stuck = evidence.stuck.map(|(stop, draws)| Explanation::stuck_run(&stop, &draws));
         let obstacle = match stuck.or(obstacle) {
-            None if !report.findings.may_finish => Some(Explanation::no_survivor(true)),
-            None if may_drop && !evidence.has_survivor => self.find_survivor(&root),
+            None if !report.findings.may_finish => Some(Explanation::no_survivor(true, "")),
+            None if may_drop && evidence.survivor.is_none() => {
+                self.find_survivor(&root, goal.focus()).map(|run| notable.push(run)).err()
+            }
             obstacle => obstacle,
         };
-        match obstacle {
+        let objection = self.audit_bounds(&root, &mut report, &notable).err();
+        match objection.map(Objection::into_explanation).or(obstacle) {
             Some(explanation) => Verdict::Unknown(Undecided { report, explanation }),
             None => Verdict::Proved(report),
         }
     }
 
+    /// A run that breaks the claim refutes it whatever the bounds are, but only if its twins are right.
+    fn refutation(&self, root: &Root, witness: Witness, mut report: Report) -> Verdict {
+        let Witness { draws, value, alarm, step, horizon, models, sample } = witness;
+        let scope = (&root.record, self.audit_deadline(root));
+        match self.audit(scope, &mut report, |audit| audit.check_run(&sample)) {
+            Err(Objection::WrongTwin(explanation)) => {
+                Verdict::Unknown(Undecided { report, explanation })
+            }
+            _ => Verdict::Refuted(Counterexample {
+                draws,
+                value,
+                alarm,
+                step,
+                horizon,
+                models,
+                report,
+            }),
+        }
+    }
+
+    fn audit_bounds(
+        &self,
+        root: &Root,
+        report: &mut Report,
+        notable: &[Sample],
+    ) -> Result<(), Objection> {
+        let (boxes, is_claim) = (report.boxes, report.claim.is_some());
+        let scope = (&root.record, self.audit_deadline(root));
+        self.audit(scope, report, |audit| audit.check_bounds(notable, boxes, is_claim))
+    }
+
+    fn audit_deadline(&self, root: &Root) -> Option<Instant> {
+        root.deadline?
+            .checked_add(self.most_time.unwrap_or(DEFAULT_SEARCH_TIME) / AUDIT_TIME_DIVISOR)
+    }
+
     /// A claim about no execution at all is a mistake, so a proof needs one that `assume` lets
-    /// through. Says why if there is none.
+    /// through, that has the `output`, and in which `forever` takes a step. Says why if there is none.
     #[track_caller]
-    fn find_survivor(&self, root: &Root) -> Option<Explanation> {
-        let Conclusion { findings, evidence, .. } = self.search(&Goal::Survivor, root, 0);
-        (!evidence.has_survivor).then(|| Explanation::no_survivor(!findings.may_finish))
+    fn find_survivor(&self, root: &Root, output: Option<&Focus>) -> Result<Sample, Explanation> {
+        let goal = |horizon| Goal::Survivor { output: output.cloned(), horizon };
+        let mut wanted = match output {
+            Some(Focus::Observed(name)) => format!(" and observes `{name}`"),
+            _ => String::new(),
+        };
+        if !root.record.has_forever {
+            let Conclusion { findings, evidence, .. } = self.search(&goal(1), root, 0);
+            let is_certain = goal(1).urgency(&findings, Interval::EMPTY) == 0.0;
+            return evidence.survivor.ok_or_else(|| Explanation::no_survivor(is_certain, &wanted));
+        }
+        for horizon in HORIZONS {
+            // Unlike those of an invariant, the inputs of unrolled steps can be split.
+            let unrolled = self.root_until(Some(&goal(horizon)), root.deadline);
+            let withheld = self.most_boxes.saturating_sub(SURVIVOR_STEPS / horizon as u64);
+            if let Some(run) = self.search(&goal(horizon), &unrolled, withheld).evidence.survivor {
+                return Ok(run);
+            }
+        }
+        wanted += " and takes a step of `forever`";
+        Err(Explanation::no_survivor(false, &wanted))
     }
 
     #[track_caller]
     fn root(&self, goal: Option<&Goal>) -> Root {
-        let after = |time: Duration| Instant::now().checked_add(time);
-        let deadline = after(self.most_time.unwrap_or(DEFAULT_PASS_TIME));
+        let mut root = self.root_until(goal, after(self.most_time.unwrap_or(DEFAULT_PASS_TIME)));
+        if self.most_time.is_none() && goal.is_some() {
+            root.deadline = after(DEFAULT_SEARCH_TIME);
+        }
+        root
+    }
+
+    #[track_caller]
+    fn root_until(&self, goal: Option<&Goal>, deadline: Option<Instant>) -> Root {
         let plan = Plan {
             focus: goal.and_then(Goal::focus).cloned(),
+            horizon: goal.and_then(Goal::horizon),
             wants_leads: goal.is_some(),
             linear_programs: LINEAR_PROGRAMS,
             semidefinite_programs: u32::MAX,
@@ -181,12 +255,7 @@ impl Analysis<'_> {
         let mut record = run_pass(&self.closure, &self.settings, plan);
         reject_misuse(record.stop.as_ref());
         let findings = Findings::take_from(&mut record);
-        let is_default = self.most_time.is_none() && goal.is_some();
-        Root {
-            record,
-            findings,
-            deadline: if is_default { after(DEFAULT_SEARCH_TIME) } else { deadline },
-        }
+        Root { record, findings, deadline }
     }
 
     #[track_caller]
@@ -199,6 +268,10 @@ impl Analysis<'_> {
     }
 }
 
+fn after(time: Duration) -> Option<Instant> {
+    Instant::now().checked_add(time)
+}
+
 fn report(root: &Record, findings: Findings) -> Report {
     let inputs = InputSummary::of(&root.draws);
     Report {
@@ -207,6 +280,7 @@ fn report(root: &Record, findings: Findings) -> Report {
         claim: None,
         attained: Interval::EMPTY,
         boxes: 1,
+        compared_calls: 0,
         shortfall: None,
         #[cfg(feature = "plots")]
         illustrations: None,

@@ -5,7 +5,7 @@ use std::time::Instant;
 use super::goal::Goal;
 use super::{Analysis, DrawnValue};
 use crate::execution::{
-    Alarm, Draw, Hint, Lead, Picker, Plan, Record, Restrictions, Stop, run_pass,
+    Alarm, Draw, Hint, Lead, Moment, Picker, Plan, Record, Restrictions, Stop, run_pass,
 };
 use crate::interval::Interval;
 
@@ -16,6 +16,18 @@ pub(super) struct Sample {
     pub(super) picker: Picker,
     /// How many steps `forever` takes.
     pub(super) horizon: usize,
+}
+
+impl Sample {
+    pub(super) fn plan(&self, native: bool) -> Plan {
+        Plan {
+            restrictions: self.wishes.clone(),
+            picker: Some(self.picker),
+            native,
+            horizon: Some(self.horizon),
+            ..Plan::default()
+        }
+    }
 }
 
 /// Which point of a lead's box to try.
@@ -55,6 +67,10 @@ pub(super) struct Witness {
     pub(super) value: Option<f64>,
     pub(super) alarm: Option<Alarm>,
     pub(super) step: Option<usize>,
+    /// The steps that `forever` took, if `step` does not tell.
+    pub(super) horizon: Option<usize>,
+    pub(super) models: Vec<String>,
+    pub(super) sample: Sample,
 }
 
 /// What some concrete runs have shown.
@@ -62,7 +78,10 @@ pub(super) struct Witness {
 pub(super) struct Evidence {
     pub(super) attained: Interval,
     pub(super) witness: Option<Witness>,
-    pub(super) has_survivor: bool,
+    /// A run that `assume` let through, that has the goal's output, and in which `forever` took a step.
+    pub(super) survivor: Option<Sample>,
+    /// The runs that attained the least and the greatest value.
+    extremes: [Option<Sample>; 2],
     /// A run that hit a limit or misused qz, and its inputs. No proof is then possible.
     pub(super) stuck: Option<(Stop, Vec<DrawnValue>)>,
     pub(super) operations: u64,
@@ -70,21 +89,40 @@ pub(super) struct Evidence {
 
 impl Evidence {
     pub(super) fn starting_from(attained: Interval) -> Self {
-        Evidence { attained, witness: None, has_survivor: false, stuck: None, operations: 0 }
+        Evidence {
+            attained,
+            witness: None,
+            survivor: None,
+            extremes: [None, None],
+            stuck: None,
+            operations: 0,
+        }
     }
 
     pub(super) fn include(&mut self, other: Evidence) {
-        self.attained = self.attained.hull(other.attained);
+        self.attain(other.attained, |end| other.extremes[end].clone());
         self.witness = self.witness.take().or(other.witness);
-        self.has_survivor |= other.has_survivor;
+        self.survivor = self.survivor.take().or(other.survivor);
         self.stuck = self.stuck.take().or(other.stuck);
+    }
+
+    fn attain(&mut self, range: Interval, run: impl Fn(usize) -> Option<Sample>) {
+        let before = self.attained;
+        self.attained = before.hull(range);
+        let is_new = [self.attained.lo() < before.lo(), self.attained.hi() > before.hi()];
+        (0..2).filter(|&end| is_new[end]).for_each(|end| self.extremes[end] = run(end));
+    }
+
+    /// The runs that are most worth holding against the bounds.
+    pub(super) fn notable_runs(&self) -> impl Iterator<Item = &Sample> {
+        self.extremes.iter().chain([&self.survivor]).flatten()
     }
 
     /// Whether more runs could not change the answer.
     pub(super) fn is_final(&self, goal: &Goal) -> bool {
         self.witness.is_some()
             || self.stuck.is_some()
-            || (self.has_survivor && matches!(goal, Goal::Survivor))
+            || (self.survivor.is_some() && matches!(goal, Goal::Survivor { .. }))
     }
 }
 
@@ -111,25 +149,32 @@ impl Sampler<'_> {
                 return;
             }
             None if record.has_dropped => return,
-            None => evidence.has_survivor |= record.finished_paths > 0,
+            None => {}
         }
-        let mut witness = self.witness(&record);
+        if evidence.survivor.is_none()
+            && record.finished_paths > 0
+            && (sample.horizon > 0 || !record.has_forever)
+            && self.goal.subject().is_none_or(|output| record.output(output).is_some())
+        {
+            evidence.survivor = Some(sample.clone());
+        }
+        let mut witness = self.witness(&sample, &record);
         let mut range = self.range(&record);
         if self.analysis.settings.is_real()
             && (witness.is_some() || !evidence.attained.encloses(range))
         {
             // The claim is about exact arithmetic, which must agree beyond doubt.
             let exact = self.run(&sample, false);
-            let is_doubtful = exact.has_forked || exact.has_doubtful_alarm;
+            let is_doubtful = exact.forks > 0 || exact.has_doubtful_alarm;
             if exact.stop.is_some() || is_doubtful || exact.has_dropped {
                 return;
             }
-            witness = witness.filter(|_| self.witness(&exact).is_some());
+            witness = witness.filter(|_| self.witness(&sample, &exact).is_some());
             range = Some(self.range(&exact))
                 .filter(|exact| exact.is_finite())
                 .unwrap_or(Interval::EMPTY);
         }
-        evidence.attained = evidence.attained.hull(range);
+        evidence.attain(range, |_| Some(sample.clone()));
         if let Some(witness) = witness {
             let shorter = record.has_forever.then(|| self.shorten(sample, &record)).flatten();
             evidence.witness = Some(shorter.unwrap_or(witness));
@@ -138,14 +183,10 @@ impl Sampler<'_> {
 
     fn run(&self, sample: &Sample, native: bool) -> Record {
         let plan = Plan {
-            restrictions: sample.wishes.clone(),
-            picker: Some(sample.picker),
-            native,
-            horizon: Some(sample.horizon),
             focus: self.goal.focus().cloned(),
             claim: if let Goal::Within(_, claim) = self.goal { Some(*claim) } else { None },
             deadline: self.deadline,
-            ..Plan::default()
+            ..sample.plan(native)
         };
         run_pass(&self.analysis.closure, &self.analysis.settings, plan)
     }
@@ -155,23 +196,35 @@ impl Sampler<'_> {
         output.map_or(Interval::EMPTY, |output| output.floats.range)
     }
 
-    fn witness(&self, record: &Record) -> Option<Witness> {
-        let mut alarms = record.alarms.iter().zip(&record.alarm_steps);
-        let (alarm, broke_in) = match record.breach {
+    fn witness(&self, sample: &Sample, record: &Record) -> Option<Witness> {
+        let mut alarms = record.alarms.iter().zip(&record.alarm_moments);
+        let (alarm, Moment { step: broke_in, draws }) = match record.breach {
             // The first fault often explains a NaN or an infinity.
             Some(breach) => {
-                (record.alarms.first().filter(|_| !breach.value.is_finite()), breach.step)
+                (record.alarms.first().filter(|_| !breach.value.is_finite()), breach.moment)
             }
             None => alarms
                 .find(|(alarm, _)| self.goal.is_broken_by(alarm))
                 .map(|(a, at)| (Some(a), *at))?,
         };
-        let is_needed = |draw: &&Draw| broke_in.is_none() || draw.step <= broke_in;
+        // All that led to the breach, and then all up to the next step.
+        let (before, after) = record.draws.split_at(draws);
+        let is_needed =
+            |draw: &&Draw| broke_in.is_none() || draw.step.is_none() || draw.step == broke_in;
+        let step = broke_in.or(record.last_step);
+        let is_told = sample.horizon.checked_sub(1) == step;
         Some(Witness {
-            draws: record.draws.iter().take_while(is_needed).map(DrawnValue::of).collect(),
+            draws: before
+                .iter()
+                .chain(after.iter().take_while(is_needed))
+                .map(DrawnValue::of)
+                .collect(),
             value: record.breach.map(|breach| breach.value),
             alarm: alarm.cloned(),
-            step: broke_in.or(record.last_step),
+            step,
+            horizon: (record.has_forever && !is_told).then_some(sample.horizon),
+            models: record.models.iter().map(|&name| name.to_owned()).collect(),
+            sample: sample.clone(),
         })
     }
 
@@ -185,7 +238,10 @@ impl Sampler<'_> {
         while holds < breaks {
             sample.horizon = holds.midpoint(breaks);
             let record = self.run(&sample, true);
-            match self.witness(&record).filter(|_| record.stop.is_none() && !record.has_dropped) {
+            match self
+                .witness(&sample, &record)
+                .filter(|_| record.stop.is_none() && !record.has_dropped)
+            {
                 Some(witness) => (breaks, shortest) = (sample.horizon, Some(witness)),
                 None => holds = sample.horizon + 1,
             }

@@ -2,12 +2,16 @@
 
 use std::any::Any;
 use std::cell::{Cell, RefCell};
-use std::panic::{self, AssertUnwindSafe};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::panic;
 use std::sync::Once;
 
 use super::engine::running;
-use super::stop::Abandoned;
-use super::{Alarm, AlarmKind, source_file};
+use super::unwinding::{
+    Payload, catching, discard, follow, is_abandoned, is_unwinding, note_unwinding,
+    skips_destructor,
+};
+use super::{Alarm, AlarmKind, source_file, stand_in};
 
 thread_local! {
     static EXPLORING: Cell<bool> = const { Cell::new(false) };
@@ -22,6 +26,7 @@ fn install_hook() {
             let previous = panic::take_hook();
             panic::set_hook(Box::new(move |info| {
                 if EXPLORING.get() {
+                    note_unwinding();
                     let place = info.location();
                     PANICKED_AT.set(
                         place.map(|at| (source_file(at.file()).to_owned(), at.line(), at.column())),
@@ -34,16 +39,14 @@ fn install_hook() {
     }
 }
 
-/// Runs one path of the running analysis. False if it was abandoned, or panicked, which becomes an
-/// alarm.
-pub(super) fn survives(path: impl FnOnce()) -> bool {
-    install_hook();
-    let outer = EXPLORING.replace(true);
-    // A path's state is thrown away or restored before the next one starts.
-    let outcome = panic::catch_unwind(AssertUnwindSafe(path));
-    EXPLORING.set(outer);
-    let Err(payload) = outcome else { return true };
-    if !payload.is::<Abandoned>() {
+/// A panic of the analysed code.
+pub(super) struct Panic {
+    payload: Payload,
+    alarm: Alarm,
+}
+
+impl Panic {
+    fn caught(payload: Payload) -> Self {
         running(|engine| {
             let operands = engine.last_decision.as_ref().map_or(&[][..], |ranges| ranges);
             let mut alarm = Alarm::new(AlarmKind::Panic, engine.place, text(&*payload), operands);
@@ -51,10 +54,68 @@ pub(super) fn survives(path: impl FnOnce()) -> bool {
             if let Some(place) = PANICKED_AT.take() {
                 (alarm.file, alarm.line, alarm.column) = place;
             }
-            engine.record_alarm(alarm, &[]);
-        });
+            Panic { payload, alarm }
+        })
     }
-    false
+
+    /// A digest of where it was raised.
+    pub(super) fn site(&self) -> u64 {
+        let Alarm { file, line, column, .. } = &self.alarm;
+        BuildHasherDefault::<DefaultHasher>::default().hash_one((file, line, column))
+    }
+
+    /// Goes on unwinding, as if it had not been caught.
+    pub(super) fn resume(self) -> ! {
+        let Alarm { file, line, column, .. } = self.alarm;
+        PANICKED_AT.set(Some((file, line, column)));
+        note_unwinding();
+        panic::resume_unwind(self.payload)
+    }
+
+    /// Ends the unwinding, and drops the payload.
+    pub(super) fn dismiss(self) {
+        discard(self.payload);
+    }
+
+    fn record(self) {
+        running(|engine| engine.record_alarm(self.alarm, &[]));
+        discard(self.payload);
+    }
+}
+
+/// Runs one path of the running analysis. `None` if it was abandoned.
+pub(super) fn explore(path: impl FnOnce()) -> Option<Result<(), Panic>> {
+    install_hook();
+    stand_in::begin_path();
+    let outer = (EXPLORING.replace(true), PANICKED_AT.take());
+    let outcome = follow(path).map(|outcome| outcome.map_err(Panic::caught));
+    EXPLORING.set(outer.0);
+    PANICKED_AT.set(outer.1);
+    outcome
+}
+
+/// The same, where a panic becomes an alarm. True if the path reached its end.
+pub(super) fn survives(path: impl FnOnce()) -> bool {
+    explore(path).is_some_and(|outcome| outcome.map_err(Panic::record).is_ok())
+}
+
+/// Runs the body of a twin's destructor, where the original would run its own.
+pub fn destructor(body: impl FnOnce()) {
+    if skips_destructor() {
+        return;
+    }
+    if !is_unwinding() || !EXPLORING.get() {
+        return body();
+    }
+    // A second panic would abort the original. Here it is one more alarm.
+    let first = (PANICKED_AT.take(), running(|engine| engine.last_decision));
+    if let Err(payload) = catching(body)
+        && !is_abandoned()
+    {
+        Panic::caught(payload).record();
+    }
+    PANICKED_AT.set(first.0);
+    running(|engine| engine.last_decision = first.1);
 }
 
 fn text(payload: &(dyn Any + Send)) -> &str {

@@ -6,6 +6,7 @@ use std::time::Instant;
 use super::engine::{Engine, Mark, RUNNING, running};
 use super::panics::survives;
 use super::schedule::{Schedule, unrepeatable};
+use super::unwinding::attempt;
 use super::{Focus, Limit, Picker, Record, Restrictions, Settings, Value};
 use crate::interval::Interval;
 
@@ -22,6 +23,8 @@ pub(crate) struct Plan {
     pub(crate) native: bool,
     /// Makes `forever` run exactly this many steps. Such a pass proves nothing.
     pub(crate) horizon: Option<usize>,
+    /// With a picker: from this step on, the draws of a name share one entry of the record.
+    pub(crate) listed_steps: Option<usize>,
     /// Stops at a loop that stalls or has this many undecided exits, in place of widening it.
     pub(crate) patience: Option<u64>,
     pub(crate) focus: Option<Focus>,
@@ -64,7 +67,7 @@ pub(crate) fn run_pass(
         let finished = survives(|| {
             running(|engine| engine.begin_path(&start));
             let result = closure();
-            running(|engine| engine.end_path(result));
+            attempt(|| running(|engine| engine.end_path(result)));
         });
         has_path = running(|engine| {
             engine.record.finished_paths += u64::from(finished);

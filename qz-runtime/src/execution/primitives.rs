@@ -6,26 +6,33 @@ use std::panic::Location;
 use super::arena::Operand;
 use super::engine::{Engine, if_running};
 use super::stop::abandon;
-use super::{Limit, Stop, Value, locate};
+use super::unwinding::attempt;
+use super::{Limit, Stop, Value, locate, stand_in};
 use crate::interval::Interval;
 use crate::semantics::{Comparison, Format, Operation};
 
-/// Counts a call at the caller's place, and runs `action` if an analysis is running.
+/// Counts a call at the caller's place, and runs `action` if an analysis is running. In a
+/// destructor on a path that is being abandoned, `stand_in` answers instead.
 #[inline]
 #[track_caller]
-fn enter<R>(action: impl FnOnce(&mut Engine) -> R) -> Option<R> {
+fn enter<R>(action: impl FnOnce(&mut Engine) -> R, stand_in: impl FnOnce() -> R) -> Option<R> {
     let place = Location::caller();
-    if_running(|engine| {
+    let counted = |engine: &mut Engine| {
         engine.tick(place);
         action(engine)
-    })
+    };
+    attempt(|| if_running(counted)).unwrap_or_else(|| Some(stand_in()))
 }
 
 /// The same, for a call that has no meaning outside an analysis.
 #[inline]
 #[track_caller]
-fn require<R>(what: &str, action: impl FnOnce(&mut Engine) -> R) -> R {
-    match enter(action) {
+fn require<R>(
+    what: &str,
+    action: impl FnOnce(&mut Engine) -> R,
+    stand_in: impl FnOnce() -> R,
+) -> R {
+    match enter(action, stand_in) {
         Some(result) => result,
         None => panic!(
             "{what} was used outside its analysis or on another thread. It is valid only inside \
@@ -39,7 +46,7 @@ fn require<R>(what: &str, action: impl FnOnce(&mut Engine) -> R) -> R {
 fn constant(value: Value) -> f64 {
     match value {
         Value::Constant(value) => value,
-        Value::Node(_) => require(RANGE, |_| f64::NAN),
+        Value::Node(_) => require(RANGE, |_| f64::NAN, || f64::NAN),
     }
 }
 
@@ -49,29 +56,39 @@ const RANGE: &str = "a `Quad` that depends on an input";
 /// the value that replaces it, if the semantics asks for another.
 #[track_caller]
 pub(crate) fn fold(op: Operation, format: Format, operands: &[f64], native: f64) -> Option<Value> {
-    enter(|engine| engine.fold(op, format, operands, native).map(|result| engine.value(result)))?
+    enter(
+        |engine| engine.fold(op, format, operands, native).map(|result| engine.value(result)),
+        || None,
+    )?
 }
 
 /// An operation of which some operand is not a constant. `format` is the result's.
 #[track_caller]
 pub(crate) fn operate(operation: Operation, format: Format, values: &[Value]) -> Value {
-    require(RANGE, |engine| {
-        let mut operands = [Operand::Constant(0.0); 3];
-        for (operand, &value) in operands.iter_mut().zip(values) {
-            *operand = engine.operand(value);
-        }
-        let result = engine.operate(operation, format, &operands[..values.len()]);
-        engine.value(result)
-    })
+    require(
+        RANGE,
+        |engine| {
+            let mut operands = [Operand::Constant(0.0); 3];
+            for (operand, &value) in operands.iter_mut().zip(values) {
+                *operand = engine.operand(value);
+            }
+            let result = engine.operate(operation, format, &operands[..values.len()]);
+            engine.value(result)
+        },
+        || stand_in::operate(operation, format, values),
+    )
 }
 
 /// Decides a comparison, forking if the ranges do not.
 #[track_caller]
 pub(crate) fn compare(comparison: Comparison, format: Format, left: Value, right: Value) -> bool {
-    let decided = enter(|engine| {
-        let (left, right) = (engine.operand(left), engine.operand(right));
-        engine.compare(comparison, format, left, right)
-    });
+    let decided = enter(
+        |engine| {
+            let (left, right) = (engine.operand(left), engine.operand(right));
+            engine.compare(comparison, format, left, right)
+        },
+        || stand_in::compare(comparison, left, right),
+    );
     match decided {
         Some(holds) => holds,
         None => super::transfer::holds(comparison, constant(left), constant(right)),
@@ -83,10 +100,14 @@ pub(crate) fn compare(comparison: Comparison, format: Format, left: Value, right
 pub(crate) fn is_nan(value: Value) -> bool {
     match value {
         Value::Constant(value) => value.is_nan(),
-        Value::Node(_) => require(RANGE, |engine| {
-            let operand = engine.operand(value);
-            engine.is_nan(operand)
-        }),
+        Value::Node(_) => require(
+            RANGE,
+            |engine| {
+                let operand = engine.operand(value);
+                engine.is_nan(operand)
+            },
+            || false,
+        ),
     }
 }
 
@@ -95,20 +116,27 @@ pub(crate) fn is_nan(value: Value) -> bool {
 pub(crate) fn is_sign_negative(_: Format, value: Value) -> bool {
     match value {
         Value::Constant(value) => value.is_sign_negative(),
-        Value::Node(_) => require(RANGE, |engine| {
-            let operand = engine.operand(value);
-            engine.is_sign_negative(operand)
-        }),
+        Value::Node(_) => require(
+            RANGE,
+            |engine| {
+                let operand = engine.operand(value);
+                engine.is_sign_negative(operand)
+            },
+            || stand_in::float(value) < 0.0,
+        ),
     }
 }
 
 /// `value as` an integer type of range `min..=max`, forking over every possible result.
 #[track_caller]
 pub(crate) fn to_integer(format: Format, value: Value, min: i128, max: i128) -> i128 {
-    let cast = enter(|engine| {
-        let operand = engine.operand(value);
-        engine.cast(format, operand, min, max)
-    });
+    let cast = enter(
+        |engine| {
+            let operand = engine.operand(value);
+            engine.cast(format, operand, min, max)
+        },
+        || (stand_in::float(value) as i128).clamp(min, max),
+    );
     match cast {
         Some(integer) => integer,
         None => (constant(value) as i128).clamp(min, max),
@@ -118,7 +146,10 @@ pub(crate) fn to_integer(format: Format, value: Value, min: i128, max: i128) -> 
 /// Ends the analysis as `Unknown`, because `what` (such as "`to_bits`") needs a concrete float.
 #[track_caller]
 pub(crate) fn refuse(what: &str) -> ! {
-    require(RANGE, |engine| engine.stop(Stop::Refused { what: what.into(), place: engine.place }))
+    let stop =
+        |engine: &mut Engine| engine.stop(Stop::Refused { what: what.into(), place: engine.place });
+    require(RANGE, stop, || ());
+    abandon()
 }
 
 /// Notes that the result relies on the user's model of the function `name`.
@@ -133,30 +164,38 @@ pub(crate) fn use_model(name: &'static str) {
 /// A fresh unknown in `lo..=hi`.
 #[track_caller]
 pub(crate) fn input(name: &str, format: Format, lo: f64, hi: f64) -> Value {
-    require("`input`", |engine| {
-        if lo.is_nan() || hi.is_nan() || lo > hi {
-            let fault = if lo > hi { "is reversed" } else { "has a NaN bound" };
-            let range = match format {
-                Format::F32 => format!("{:?}..={:?}", lo as f32, hi as f32),
-                Format::F64 => format!("{lo:?}..={hi:?}"),
-            };
-            let place = locate(engine.place);
-            engine.stop(Stop::Misuse(format!(
-                "the range {range} of input `{name}` {fault}, at {place}"
-            )));
-        }
-        let input = engine.input(name, format, Interval::new(lo, hi));
-        engine.value(input)
-    })
+    require(
+        "`input`",
+        |engine| {
+            if lo.is_nan() || hi.is_nan() || lo > hi {
+                let fault = if lo > hi { "is reversed" } else { "has a NaN bound" };
+                let range = match format {
+                    Format::F32 => format!("{:?}..={:?}", lo as f32, hi as f32),
+                    Format::F64 => format!("{lo:?}..={hi:?}"),
+                };
+                let place = locate(engine.place);
+                engine.stop(Stop::Misuse(format!(
+                    "the range {range} of input `{name}` {fault}, at {place}"
+                )));
+            }
+            let input = engine.input(name, format, Interval::new(lo, hi));
+            engine.value(input)
+        },
+        || Value::Constant(lo),
+    )
 }
 
 /// Records a value of the output `name`.
 #[track_caller]
 pub(crate) fn observe(name: &str, value: Value) {
-    require("`observe`", |engine| {
-        let operand = engine.operand(value);
-        engine.record_output(Some(name), operand);
-    });
+    require(
+        "`observe`",
+        |engine| {
+            let operand = engine.operand(value);
+            engine.record_output(Some(name), operand);
+        },
+        || (),
+    );
 }
 
 /// Drops the executions in which `condition` is false.
@@ -174,8 +213,14 @@ pub(crate) fn observe(name: &str, value: Value) {
 #[track_caller]
 pub fn assume(condition: bool) {
     if !condition {
-        require("`assume`", |engine| engine.record.has_dropped = true);
-        abandon();
+        require(
+            "`assume`",
+            |engine| {
+                engine.record.has_dropped = true;
+                abandon()
+            },
+            || (),
+        );
     }
 }
 
@@ -187,7 +232,7 @@ pub fn assume(condition: bool) {
 /// ```
 #[track_caller]
 pub fn choose<I: IntoIterator>(options: I) -> I::Item {
-    let limit = require("`choose`", |engine| engine.settings.limit(Limit::Values));
+    let limit = require("`choose`", |engine| engine.settings.limit(Limit::Values), || 0);
     let most = usize::try_from(limit).unwrap_or(usize::MAX).saturating_add(1);
     let mut options = options.into_iter();
     if let (count, Some(upper)) = options.size_hint()
@@ -202,14 +247,18 @@ pub fn choose<I: IntoIterator>(options: I) -> I::Item {
 
 #[track_caller]
 fn choose_index(count: usize) -> usize {
-    require("`choose`", |engine| {
-        if count == 0 {
-            engine.stop(Stop::Misuse(format!(
-                "`choose` has no options, at {}",
-                locate(engine.place)
-            )));
-        }
-        engine.enforce(Limit::Values, count as u64, engine.place);
-        engine.choose(count)
-    })
+    require(
+        "`choose`",
+        |engine| {
+            if count == 0 {
+                engine.stop(Stop::Misuse(format!(
+                    "`choose` has no options, at {}",
+                    locate(engine.place)
+                )));
+            }
+            engine.enforce(Limit::Values, count as u64, engine.place);
+            engine.choose(count)
+        },
+        || 0,
+    )
 }

@@ -51,11 +51,19 @@ pub(super) fn hull(a: Floats, b: Floats) -> Floats {
     Floats::new(a.range.hull(b.range), a.nan || b.nan)
 }
 
+/// A point in a concrete run.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Moment {
+    pub(crate) step: Option<usize>,
+    /// How many draws came before it.
+    pub(crate) draws: usize,
+}
+
 /// The first moment at which a concrete run left the claimed range.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Breach {
     pub(crate) value: f64,
-    pub(crate) step: Option<usize>,
+    pub(crate) moment: Moment,
 }
 
 #[derive(Debug, Default)]
@@ -64,8 +72,8 @@ pub(crate) struct Record {
     pub(crate) result: Option<Output>,
     pub(crate) observed: Vec<(String, Output)>,
     pub(crate) alarms: Vec<Alarm>,
-    /// The step of each alarm's first occurrence.
-    pub(crate) alarm_steps: Vec<Option<usize>>,
+    /// The first occurrence of each alarm.
+    pub(crate) alarm_moments: Vec<Moment>,
     pub(crate) breach: Option<Breach>,
     pub(crate) draws: Vec<Draw>,
     pub(crate) leads: Vec<Lead>,
@@ -78,7 +86,8 @@ pub(crate) struct Record {
     pub(crate) last_step: Option<usize>,
     /// Whether `assume` dropped a path.
     pub(crate) has_dropped: bool,
-    pub(crate) has_forked: bool,
+    /// How many further paths its decisions have opened.
+    pub(crate) forks: u64,
     /// Whether some alarm is about only a part of its operands' ranges.
     pub(crate) has_doubtful_alarm: bool,
     pub(crate) has_forever: bool,
@@ -91,6 +100,10 @@ pub(crate) struct Record {
 }
 
 impl Record {
+    fn moment(&self, step: Option<usize>) -> Moment {
+        Moment { step, draws: self.draws.len() }
+    }
+
     pub(crate) fn output(&self, focus: &Focus) -> Option<&Output> {
         match focus {
             Focus::Result => self.result.as_ref(),
@@ -152,7 +165,8 @@ impl Engine {
         }
         if self.plan.claim.is_some_and(|claim| claim.intersect(floats.range).is_empty()) {
             let value = if floats.range.is_empty() { f64::NAN } else { floats.range.lo() };
-            self.record.breach.get_or_insert(Breach { value, step: self.step });
+            let moment = self.record.moment(self.step);
+            self.record.breach.get_or_insert(Breach { value, moment });
         }
         if floats.range.lo() < before.lo() {
             self.record_lead(Target::Lowest, operand, -1.0);
@@ -174,8 +188,8 @@ impl Engine {
         }
         let withholds_result = alarm.withholds_result();
         alarm.add_to(&mut self.record.alarms);
-        if self.record.alarms.len() > self.record.alarm_steps.len() {
-            self.record.alarm_steps.push(self.step);
+        if self.record.alarms.len() > self.record.alarm_moments.len() {
+            self.record.alarm_moments.push(self.record.moment(self.step));
             let target = Target::Alarm { withholds_result };
             self.record_lead(target, Operand::Constant(0.0), 1.0);
             for &operand in operands.iter().filter(|operand| matches!(operand, Operand::Node(_))) {

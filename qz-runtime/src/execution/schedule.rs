@@ -138,7 +138,7 @@ impl Engine {
         schedule.decisions.push(Decision::Fork(fork));
         schedule.cursor += 1;
         schedule.has_forked |= has_alternatives;
-        self.record.has_forked |= has_alternatives;
+        self.record.forks = self.record.forks.saturating_add(last.saturating_sub(first));
         self.enforce(Limit::UndecidedIterations, self.schedule.cursor as u64, place);
         first
     }

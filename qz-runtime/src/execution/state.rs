@@ -1,6 +1,7 @@
 //! Program state, flattened so that paths can be compared, joined and restored.
 
 use super::Value;
+use super::unwinding::without_destructors;
 
 /// A value that merge points can take apart and put together again.
 ///
@@ -73,6 +74,11 @@ impl Saver {
         if let Some(names) = &mut self.names {
             names.of_floats.push(names.current.clone());
         }
+    }
+
+    /// Puts `state` back as it was saved.
+    pub(super) fn restore(&self, state: &mut dyn State) {
+        without_destructors(|| state.restore(&mut Loader::new(self)));
     }
 
     pub(super) fn clear(&mut self) {

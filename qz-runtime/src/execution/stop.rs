@@ -1,5 +1,6 @@
-//! Why a pass ends early, and the unwinding that gets out of the user's code.
+//! Why a pass ends early.
 
+pub(super) use super::unwinding::abandon;
 use super::{Limit, Place};
 
 /// Why a pass is incomplete. Its ranges then bound nothing.
@@ -23,12 +24,4 @@ pub(crate) enum Stop {
     },
     /// A mistake in the test itself, which the analysis reports by panicking.
     Misuse(String),
-}
-
-/// The payload that leaves a path, when it is impossible or the pass has stopped.
-pub(super) struct Abandoned;
-
-/// Leaves the current path without running the panic hook.
-pub(super) fn abandon() -> ! {
-    std::panic::resume_unwind(Box::new(Abandoned))
 }

@@ -71,6 +71,15 @@ impl Facts {
         if report.boxes > 1 {
             self.add("boxes", report.boxes);
         }
+        self.add_comparisons(report);
+    }
+
+    fn add_comparisons(&mut self, report: &Report) {
+        match report.compared_calls {
+            0 => {}
+            1 => self.add("compared", "1 call with its original"),
+            calls => self.add("compared", format_args!("{calls} calls with their originals")),
+        }
     }
 
     pub(super) fn add_stop(&mut self, report: &Report) {
@@ -201,6 +210,7 @@ impl Counterexample {
             let label = if draws[0].format.is_some() { "input" } else { "choice" };
             facts.add(label, format_args!("{} = {values}", draws[0].name));
         }
+        self.horizon.iter().for_each(|steps| facts.add("forever", format_args!("{steps} steps")));
         self.step.iter().for_each(|step| facts.add("at step", step));
         if let Some(value) = self.value {
             let is_single = self.draws.iter().any(|draw| draw.format == Some(Format::F32))
@@ -209,7 +219,11 @@ impl Counterexample {
             facts.add("gives", DrawnValue { name: String::new(), format, value }.text());
         }
         self.alarm.iter().for_each(|alarm| facts.add("fault", alarm));
+        facts.add_all("caution", self.models.iter().map(|name| {
+            format!("this run went through the model of `{name}`; the real function may not break the claim")
+        }));
         facts.add_bounds(&self.report);
+        facts.add_comparisons(&self.report);
         facts.under("refuted", &self.report)
     }
 }

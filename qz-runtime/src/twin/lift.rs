@@ -5,11 +5,13 @@ use std::cmp::Ordering;
 use std::collections::VecDeque;
 use std::convert::Infallible;
 use std::marker::PhantomData;
+use std::mem::{forget, needs_drop};
 use std::num::{NonZero, Saturating, Wrapping};
 use std::ops::{Range, RangeInclusive};
 use std::time::Duration;
 
 use super::constant::keep;
+use crate::execution::without_destructors;
 use crate::scalar::{Precision, Quad};
 
 /// A type that has a twin. [`abstract_eval`](crate::abstract_eval) implements it.
@@ -54,14 +56,21 @@ pub trait ToTwin<U> {
 
 /// A concrete value as its [`Twin`].
 ///
-/// The twin of what a reference points to is never freed, so prefer `&lift(x)` to `lift(&x)`.
+/// The twin of what a reference points to is never freed, so prefer `&lift(x)` to `lift(&x)`. A value
+/// whose twin has a destructor is not freed either: the twin's destructor runs in place of its own.
 ///
 /// ```
 /// let (gains, steps) = qz::lift(([0.5_f32, 0.25], 3));
 /// assert_eq!((gains[1].as_constant(), steps), (Some(0.25), 3));
 /// ```
 pub fn lift<T: ToTwin<U>, U>(value: T) -> U {
-    value.to_twin()
+    let twin = value.to_twin();
+    // The twin takes the value's place, so only its own destructor may run. Dropping a second twin
+    // shows whether there is one.
+    if needs_drop::<T>() && without_destructors(|| drop(value.to_twin())) > 0 {
+        forget(value);
+    }
+    twin
 }
 
 /// Maps a generic type to its twin with the same arguments, where the twin's name is out of reach.

@@ -29,7 +29,7 @@ pub mod __private {
         AnnotatedImpl, Reason, Try, count_iteration, from_residual, like, model, never, no_twin,
         same_function,
     };
-    pub use crate::execution::{Call, Flow, Loader, Region, Saver, State};
+    pub use crate::execution::{Call, Flow, Loader, Region, Saver, State, destructor};
     #[cfg(feature = "clarabel-sdp")]
     pub use crate::projection::sdp::solvers as sdp_solvers;
     pub use crate::scalar::Quad;

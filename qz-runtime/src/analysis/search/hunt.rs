@@ -9,12 +9,12 @@ use crate::execution::{Picker, Plan, Record};
 const FIRST_SAMPLES: (u64, u64) = (20, 2_000_000);
 pub(super) const LAST_SAMPLES: (u64, u64) = (4_000, 10_000_000);
 /// The numbers of steps at which `forever` is cut off, to look for a sequence of inputs.
-const HORIZONS: [usize; 7] = [1, 4, 16, 64, 256, 1024, 4096];
+pub(in crate::analysis) const HORIZONS: [usize; 7] = [1, 4, 16, 64, 256, 1024, 4096];
 
 impl Search<'_> {
     /// The first look for counterexamples and attained values, over all inputs.
     pub(super) fn sample_root(&mut self, root: &Record, findings: &Findings) {
-        if !root.has_forever {
+        if !root.has_forever || self.sampler.goal.horizon().is_some() {
             self.follow_leads(root, findings);
             return self.sample_blindly(FIRST_SAMPLES);
         }

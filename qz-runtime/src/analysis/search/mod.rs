@@ -20,6 +20,7 @@ use super::splitting::{Part, Split, UNTRIED_GAIN};
 use super::{Analysis, Explanation};
 use crate::execution::{Alarm, AlarmKind, Lead, Limit, Plan, Record, Restrictions, Stop, run_pass};
 use crate::interval::Interval;
+pub(super) use hunt::HORIZONS;
 use hunt::LAST_SAMPLES;
 use open::Open;
 
@@ -70,7 +71,7 @@ impl<'a> Search<'a> {
             sampler: Sampler { analysis, goal, deadline },
             most_boxes,
             has_forever: root.has_forever || root.stop.is_some(),
-            horizon: 0,
+            horizon: goal.horizon().unwrap_or(0),
             open: BinaryHeap::new(),
             settled: Findings::default(),
             evidence: Evidence::starting_from(Interval::EMPTY),
@@ -171,6 +172,7 @@ impl<'a> Search<'a> {
         let Sampler { analysis, goal, deadline } = self.sampler;
         let plan = Plan {
             focus: goal.focus().cloned(),
+            horizon: plan.horizon.or(goal.horizon()),
             wants_leads: true,
             linear_programs: LINEAR_PROGRAMS,
             semidefinite_programs: u32::MAX,

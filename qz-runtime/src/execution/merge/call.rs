@@ -3,6 +3,7 @@
 use std::panic::Location;
 
 use crate::execution::engine::if_running;
+use crate::execution::unwinding::attempt;
 use crate::execution::{Limit, Stop};
 
 /// Half of the stack that Rust gives a thread by default.
@@ -17,15 +18,17 @@ impl Call {
     #[track_caller]
     pub fn enter() -> Self {
         let place = Location::caller();
-        if_running(|engine| {
-            engine.tick(place);
-            engine.enforce(Limit::Depth, engine.depth + 1, place);
-            let stack = std::ptr::from_ref(&place).addr().abs_diff(engine.stack_base);
-            // The first few frames may be large without any recursion.
-            if stack > MOST_STACK && engine.depth > 8 {
-                engine.stop(Stop::Limit { limit: Limit::Depth, value: engine.depth, place });
-            }
-            engine.depth += 1;
+        attempt(|| {
+            if_running(|engine| {
+                engine.tick(place);
+                engine.enforce(Limit::Depth, engine.depth + 1, place);
+                let stack = std::ptr::from_ref(&place).addr().abs_diff(engine.stack_base);
+                // The first few frames may be large without any recursion.
+                if stack > MOST_STACK && engine.depth > 8 {
+                    engine.stop(Stop::Limit { limit: Limit::Depth, value: engine.depth, place });
+                }
+                engine.depth += 1;
+            })
         });
         Call {}
     }

@@ -220,6 +220,14 @@ impl Engine {
         matches!(self.region().exploration.phase, Phase::First)
     }
 
+    /// The state from which the current run began, after the first round.
+    pub(super) fn run_origin(&self) -> Option<&Snapshot> {
+        match &self.regions.last()?.exploration.phase {
+            Phase::Round(states) => states.last(),
+            _ => None,
+        }
+    }
+
     /// Whether a run over a state of `floats` values has grown enough to be worth compacting.
     pub(super) fn is_run_long(&mut self, floats: usize) -> bool {
         let (nodes, symbols) = self.region().run_start;

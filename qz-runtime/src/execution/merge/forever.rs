@@ -1,12 +1,17 @@
 //! Any number of steps of a control loop.
 
+use std::mem::replace;
 use std::panic::Location;
 
 use super::invariant::reachable_states;
 use super::simulate;
-use super::stepper::Stepper;
+use super::stepper::{Panics, Stepper, System};
+use crate::execution::Place;
 use crate::execution::engine::{Engine, if_running, running};
-use crate::execution::state::{Loader, Saver, State};
+use crate::execution::panics::explore;
+use crate::execution::record::LATE;
+use crate::execution::state::{Saver, State};
+use crate::execution::unwinding::abandon;
 
 /// Covers every state that `step` can reach from `state` in any number of steps, zero included.
 ///
@@ -33,24 +38,61 @@ pub fn forever<S: State>(mut state: S, step: impl Fn(&mut S)) -> S {
     if let Some(steps) = horizon {
         return simulate(steps, state, step);
     }
+    let mut saved = outcome(&mut (&mut state, &step), place);
+    let (is_panic, site) = (saved.words[0] != 0, saved.words[1]);
+    saved.words.drain(..2);
+    saved.restore(&mut state);
+    if is_panic {
+        panic_again(&mut || step(&mut state), site);
+    }
+    state
+}
+
+/// One of the ways in which the loop ends. Its first two words say whether the next step panics,
+/// and at which site; the state follows.
+fn outcome(system: &mut dyn System, place: Place) -> Saver {
     running(|engine| engine.open_region(place));
     let _open = CloseRegion;
-    let mut saved = Saver::default();
     if !running(Engine::is_region_over) {
-        let mut system = (&mut state, step);
         let outer = running(|engine| {
             engine.thresholds.clear();
             (engine.step, engine.muted)
         });
-        let reach = reachable_states(Stepper::new(&mut system));
+        let mut panics = Panics::new();
+        let reach = reachable_states(Stepper::new(system, &mut panics));
         running(|engine| {
             (engine.step, engine.muted) = outer;
-            engine.finish_region(reach.states(&engine.context));
+            let panics = panics.iter().map(|(&site, boxes)| ([1, site], boxes));
+            let mut outcomes = Vec::new();
+            for (tag, boxes) in panics.chain([([0, 0], &reach)]) {
+                for mut state in boxes.states(&engine.context) {
+                    state.words.splice(..0, tag);
+                    outcomes.push(state);
+                }
+            }
+            engine.finish_region(outcomes);
         });
     }
+    let mut saved = Saver::default();
     running(|engine| engine.begin_run(&mut saved));
-    state.restore(&mut Loader::new(&saved));
-    state
+    saved
+}
+
+/// Takes a step that may panic at `site`, and lets that panic unwind to whoever catches it. All else
+/// that the step does has been recorded, so its other paths are left.
+fn panic_again(step: &mut dyn FnMut(), site: u64) -> ! {
+    let outer = running(|engine| {
+        let step = engine.step.or(Some(LATE));
+        (replace(&mut engine.step, step), replace(&mut engine.muted, true))
+    });
+    let outcome = explore(step);
+    running(|engine| (engine.step, engine.muted) = outer);
+    match outcome {
+        Some(Err(panic)) if panic.site() == site => panic.resume(),
+        Some(Err(panic)) => panic.dismiss(),
+        _ => {}
+    }
+    abandon()
 }
 
 struct CloseRegion;

@@ -6,7 +6,8 @@ use std::panic::Location;
 use super::exploration::{Ending, Next};
 use crate::execution::engine::{Engine, if_running, running};
 use crate::execution::state::{Loader, Saver, State};
-use crate::execution::{Limit, Place};
+use crate::execution::unwinding::{abandon, attempt, is_abandoned, is_unwinding};
+use crate::execution::{Limit, Place, discard, without_destructors};
 
 /// How one run of a region's body ended.
 #[derive(Debug)]
@@ -69,9 +70,14 @@ impl Region {
     #[track_caller]
     pub fn enter() -> Self {
         let place = Location::caller();
-        let opens =
-            |engine: &mut Engine| (!engine.is_concrete()).then(|| engine.open_region(place));
-        let open = if_running(opens).flatten().map(|()| SPARE.with_borrow_mut(Vec::pop));
+        // Merging may abandon the path, which a destructor cannot do while it is unwinding.
+        let opens = |engine: &mut Engine| {
+            (!engine.is_concrete() && !is_unwinding()).then(|| engine.open_region(place))
+        };
+        let open = attempt(|| if_running(opens))
+            .flatten()
+            .flatten()
+            .map(|()| SPARE.with_borrow_mut(Vec::pop));
         let open = open.map(Option::unwrap_or_default);
         Region { place, open, stage: Stage::Entered, iterations: 0, is_bounded: false }
     }
@@ -94,12 +100,19 @@ impl Region {
 
     /// Takes the outcome of a run. Returns the result if this path goes on as it is.
     pub fn arrive<R: State>(&mut self, places: &mut [&mut dyn State], flow: Flow<R>) -> Option<R> {
+        if self.open.is_some() && is_abandoned() {
+            abandon();
+        }
         match flow {
             Flow::Repeat => {
                 self.repeat(places);
                 None
             }
-            Flow::Leave(result) => self.goes_on_alone(places, &result).then_some(result),
+            Flow::Leave(result) if self.goes_on_alone(places, &result) => Some(result),
+            Flow::Leave(result) => {
+                discard(result);
+                None
+            }
         }
     }
 
@@ -125,7 +138,7 @@ impl Region {
             return None;
         }
         let mut loader = Loader::new(if next == Next::Enter { entry } else { current });
-        places.iter_mut().for_each(|place| place.restore(&mut loader));
+        without_destructors(|| places.iter_mut().for_each(|place| place.restore(&mut loader)));
         (next == Next::Leave).then_some(loader)
     }
 
@@ -133,7 +146,7 @@ impl Region {
         if self.is_bounded {
             self.iterations += 1;
             // A step may do nothing else that the limits on work would notice.
-            if_running(|engine| engine.tick(self.place));
+            attempt(|| if_running(|engine| engine.tick(self.place)));
         } else {
             count_iteration(&mut self.iterations, self.place);
         }
@@ -194,9 +207,11 @@ fn save(places: &[&mut dyn State], to: &mut Saver) {
 
 fn count_iteration(count: &mut u64, place: Place) {
     *count += 1;
-    if_running(|engine| {
-        engine.tick(place);
-        engine.enforce(Limit::Iterations, *count, place);
+    attempt(|| {
+        if_running(|engine| {
+            engine.tick(place);
+            engine.enforce(Limit::Iterations, *count, place);
+        })
     });
 }
 

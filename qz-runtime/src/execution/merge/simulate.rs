@@ -19,6 +19,7 @@ use crate::execution::engine::{Engine, if_running};
 #[track_caller]
 pub fn simulate<S: State>(steps: usize, mut state: S, step: impl Fn(&mut S)) -> S {
     let is_outermost = if_running(|engine| engine.step.is_none()).unwrap_or(false);
+    let _steps = is_outermost.then(|| EndSteps);
     let mut done = 0_usize;
     let mut region = Region::enter_bounded();
     while region.next::<()>(&mut [&mut done, &mut state]).is_none() {
@@ -36,15 +37,24 @@ pub fn simulate<S: State>(steps: usize, mut state: S, step: impl Fn(&mut S)) -> 
             break;
         }
     }
-    if is_outermost {
+    state
+}
+
+/// Ends the count of steps, even if a panic ends the loop.
+struct EndSteps;
+
+impl Drop for EndSteps {
+    fn drop(&mut self) {
         if_running(|engine| engine.step = None);
     }
-    state
 }
 
 impl Engine {
     pub(super) fn begin_step(&mut self, step: usize) {
         self.step = Some(step);
         self.record.last_step = Some(step);
+        if self.plan.listed_steps == Some(step) {
+            self.context.counts.forget();
+        }
     }
 }

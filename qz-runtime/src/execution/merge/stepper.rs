@@ -1,12 +1,14 @@
 //! Takes sets of states through the step of `forever`, inside its open region.
 
+use std::collections::BTreeMap;
+
 use super::boxes::Boxes;
 use super::exploration::{Ending, Next};
 use super::snapshot::Snapshot;
 use crate::execution::engine::running;
-use crate::execution::panics::survives;
+use crate::execution::panics::explore;
 use crate::execution::record::LATE;
-use crate::execution::state::{Loader, Saver, State};
+use crate::execution::state::{Saver, State};
 use crate::execution::{Stop, refuse};
 
 /// The user's state and step, with their types hidden so that the search is compiled once.
@@ -36,7 +38,11 @@ pub(super) enum Purpose {
     Tail,
 }
 
+/// For each site of a panic, boxes around the states from which a step may raise it.
+pub(super) type Panics = BTreeMap<u64, Boxes>;
+
 pub(super) struct Stepper<'a> {
+    panics: &'a mut Panics,
     system: &'a mut dyn System,
     saved: Saver,
     pins: Vec<usize>,
@@ -45,11 +51,11 @@ pub(super) struct Stepper<'a> {
 }
 
 impl<'a> Stepper<'a> {
-    pub(super) fn new(system: &'a mut dyn System) -> Self {
+    pub(super) fn new(system: &'a mut dyn System, panics: &'a mut Panics) -> Self {
         let mut saved = Saver::default();
         system.state().save(&mut saved);
         let (is_outermost, is_muted) = running(|engine| (engine.step.is_none(), engine.muted));
-        Stepper { system, pins: saved.pins.clone(), saved, is_outermost, is_muted }
+        Stepper { panics, system, pins: saved.pins.clone(), saved, is_outermost, is_muted }
     }
 
     /// The state before any step has been taken.
@@ -70,7 +76,7 @@ impl<'a> Stepper<'a> {
         states: Vec<Snapshot>,
         purpose: Purpose,
     ) -> Option<Vec<Snapshot>> {
-        let Stepper { system, saved, pins, .. } = self;
+        let Stepper { panics, system, saved, pins, .. } = self;
         running(|engine| {
             engine.muted = self.is_muted || purpose == Purpose::Trial;
             match purpose {
@@ -81,10 +87,23 @@ impl<'a> Stepper<'a> {
             engine.start_round(states);
         });
         while running(|engine| engine.begin_run(saved)) != Next::RoundOver {
-            let has_arrived = survives(|| {
-                system.state().restore(&mut Loader::new(saved));
+            let outcome = explore(|| {
+                saved.restore(system.state());
                 system.step();
             });
+            let has_arrived = matches!(outcome, Some(Ok(())));
+            if let Some(Err(panic)) = outcome {
+                if purpose != Purpose::Trial {
+                    running(|engine| {
+                        let entry = engine.region().entry.clone();
+                        engine.undo(&entry);
+                        let origin = engine.run_origin().expect("a step starts from a state");
+                        let boxes = panics.entry(panic.site()).or_default();
+                        boxes.add_states(std::slice::from_ref(origin), &engine.arena);
+                    });
+                }
+                panic.dismiss();
+            }
             saved.clear();
             system.state().save(saved);
             // Even a path that did not arrive leaves its references to the next.
@@ -130,7 +149,7 @@ impl<'a> Stepper<'a> {
     /// The path to float number `at` of `state`.
     pub(super) fn name_of(&mut self, state: &Snapshot, at: usize) -> String {
         running(|engine| engine.import(state, &mut self.saved));
-        self.system.state().restore(&mut Loader::new(&self.saved));
+        self.saved.restore(self.system.state());
         Saver::float_names(self.system.state()).swap_remove(at)
     }
 }

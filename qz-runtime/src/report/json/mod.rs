@@ -36,6 +36,8 @@ struct Document {
     may_finish: bool,
     attained: Interval,
     boxes: u64,
+    #[serde(default)]
+    compared_calls: u64,
     cut_short: Option<SavedExplanation>,
     shortfall: Option<SavedExplanation>,
 }
@@ -58,6 +60,10 @@ enum SavedVerdict {
         value: Option<Number>,
         alarm: Option<SavedAlarm>,
         step: Option<usize>,
+        #[serde(default)]
+        forever_steps: Option<usize>,
+        #[serde(default)]
+        models: Vec<String>,
     },
     Unknown(SavedExplanation),
 }
@@ -181,6 +187,7 @@ impl Document {
             may_finish: findings.may_finish,
             attained: report.attained,
             boxes: report.boxes,
+            compared_calls: report.compared_calls,
             cut_short: findings.stop.map(Into::into),
             shortfall: report.shortfall.clone().map(Into::into),
         }
@@ -202,6 +209,7 @@ impl Document {
             claim: self.claim.map(Into::into),
             attained: self.attained,
             boxes: self.boxes,
+            compared_calls: self.compared_calls,
             shortfall: self.shortfall.map(Into::into),
             #[cfg(feature = "plots")]
             illustrations: None,
@@ -233,6 +241,8 @@ impl Serialize for Verdict {
                 value: run.value.map(Number),
                 alarm: run.alarm.clone().map(Into::into),
                 step: run.step,
+                forever_steps: run.horizon,
+                models: run.models.clone(),
             },
             Verdict::Unknown(why) => SavedVerdict::Unknown(why.explanation.clone().into()),
         };
@@ -247,9 +257,24 @@ impl<'de> Deserialize<'de> for Verdict {
         let report = document.into_report();
         Ok(match verdict {
             Some(SavedVerdict::Proved) => Verdict::Proved(report),
-            Some(SavedVerdict::Refuted { draws, value, alarm, step }) => {
+            Some(SavedVerdict::Refuted {
+                draws,
+                value,
+                alarm,
+                step,
+                forever_steps: horizon,
+                models,
+            }) => {
                 let (value, alarm) = (value.map(|value| value.0), alarm.map(Into::into));
-                Verdict::Refuted(Counterexample { draws: each(draws), value, alarm, step, report })
+                Verdict::Refuted(Counterexample {
+                    draws: each(draws),
+                    value,
+                    alarm,
+                    step,
+                    horizon,
+                    models,
+                    report,
+                })
             }
             Some(SavedVerdict::Unknown(why)) => {
                 Verdict::Unknown(Undecided { report, explanation: why.into() })

@@ -1,0 +1,187 @@
+//! Concrete runs that check an answer before it is given.
+//!
+//! In each run, the calls of twins are compared with their originals, which finds a twin that means
+//! something else. And the run's values must lie in the computed ranges, which finds state that a
+//! merge point did not save. Runs are samples: they can take an answer away, and never give one.
+
+use std::time::Instant;
+
+use super::findings::Findings;
+use super::sampling::Sample;
+use super::stray::Stray;
+use super::{Analysis, DrawnValue, Explanation, Report};
+use crate::execution::{Limit, Picker, Plan, Record, run_pass};
+use crate::interval::Interval;
+use crate::twin::{Comparisons, comparing};
+
+/// A run is earned by this many operations of the analysis, and this many runs by each fork.
+const OPERATIONS_PER_RUN: u64 = 64;
+const RUNS_PER_FORK: u64 = 3;
+const MOST_RUNS: u64 = 64;
+/// What a verdict gets, or a loop of any length, however little work it was.
+const LEAST_RUNS_OF_A_CLAIM: u64 = 12;
+/// Further tries in place of the runs that `assume` drops.
+const MOST_RETRIES: u64 = 256;
+/// The runs may take this many operations for each of the analysis, whose own are far slower.
+const SHARE: u64 = 3;
+const LEAST_OPERATIONS: u64 = 20_000;
+const MOST_OPERATIONS: u64 = 20_000_000;
+/// The steps whose inputs a run lists one by one. Memory stays flat after them.
+const LISTED_STEPS: usize = 64;
+
+/// The checks on one answer.
+pub(super) struct Audit<'a> {
+    analysis: &'a Analysis<'a>,
+    /// The pass over all inputs.
+    root: &'a Record,
+    findings: &'a Findings,
+    deadline: Option<Instant>,
+    operations: u64,
+    compared_calls: u64,
+}
+
+/// Why an answer cannot be given.
+pub(super) enum Objection {
+    /// A twin differs from its original, so not even its concrete runs say anything.
+    WrongTwin(Explanation),
+    /// The bounds miss an execution.
+    WrongBounds(Explanation),
+}
+
+impl Objection {
+    pub(super) fn into_explanation(self) -> Explanation {
+        let (Objection::WrongTwin(explanation) | Objection::WrongBounds(explanation)) = self;
+        explanation
+    }
+}
+
+impl Analysis<'_> {
+    /// Runs `checks` on `report`, and withdraws its bounds if they object.
+    pub(super) fn audit(
+        &self,
+        (root, deadline): (&Record, Option<Instant>),
+        report: &mut Report,
+        checks: impl FnOnce(&mut Audit<'_>) -> Result<(), Objection>,
+    ) -> Result<(), Objection> {
+        let findings = &report.findings;
+        let mut audit =
+            Audit { analysis: self, root, findings, deadline, operations: 0, compared_calls: 0 };
+        let outcome = checks(&mut audit);
+        report.compared_calls += audit.compared_calls;
+        match &outcome {
+            Ok(()) => {}
+            Err(Objection::WrongBounds(why)) => report.findings.stop = Some(why.clone()),
+            Err(Objection::WrongTwin(why)) => {
+                (report.findings.stop, report.attained) = (Some(why.clone()), Interval::EMPTY);
+            }
+        }
+        outcome
+    }
+}
+
+impl Audit<'_> {
+    /// Checks bounds that took `boxes` passes: on the `notable` runs of the search, and on as many
+    /// others as the work and the forks warrant.
+    pub(super) fn check_bounds<'s>(
+        &mut self,
+        notable: impl IntoIterator<Item = &'s Sample>,
+        boxes: u64,
+        is_claim: bool,
+    ) -> Result<(), Objection> {
+        let has_outputs = self.findings.result.is_some() || !self.findings.observed.is_empty();
+        let only_draws = !has_outputs && self.root.operations <= self.root.draws.len() as u64;
+        if self.findings.stop.is_some() || only_draws {
+            return Ok(());
+        }
+        notable.into_iter().try_for_each(|sample| self.check_run(sample))?;
+
+        let work = self.root.operations.saturating_mul(boxes);
+        let budget = work.saturating_mul(SHARE).clamp(LEAST_OPERATIONS, MOST_OPERATIONS);
+        let has_forever = self.root.has_forever || self.root.stop.is_some();
+        let least = if is_claim || has_forever { LEAST_RUNS_OF_A_CLAIM } else { 1 };
+        let earned = work / OPERATIONS_PER_RUN + RUNS_PER_FORK.saturating_mul(self.root.forks);
+        let mut runs_left = (least + earned.min(MOST_RUNS)).min(MOST_RUNS);
+        let (start, mut step_cost) = (self.operations, 1);
+        for index in 0..runs_left + MOST_RETRIES {
+            let horizon = if has_forever { horizon(index, budget / step_cost) } else { 0 };
+            let sample = Sample { wishes: Vec::new(), picker: picker(index), horizon };
+            let run = self.run(&sample, Some(budget))?;
+            step_cost = step_cost.max(run.operations / (horizon as u64 + 1));
+            runs_left -= u64::from(!run.has_dropped);
+            if runs_left == 0 || self.operations - start > budget || self.is_late() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Checks a run that the search has made.
+    pub(super) fn check_run(&mut self, sample: &Sample) -> Result<(), Objection> {
+        self.run(sample, None).map(drop)
+    }
+
+    fn is_late(&self) -> bool {
+        self.deadline.is_some_and(|deadline| Instant::now() > deadline)
+    }
+
+    /// Makes a run and checks it, as far as it gets within `most_operations`.
+    fn run(&mut self, sample: &Sample, most_operations: Option<u64>) -> Result<Record, Objection> {
+        let Analysis { closure, settings, .. } = self.analysis;
+        let mut own_settings = *settings;
+        most_operations
+            .into_iter()
+            .for_each(|most| own_settings.set_limit(Limit::Operations, most));
+        let plan = |native| Plan {
+            listed_steps: most_operations.map(|_| LISTED_STEPS),
+            deadline: self.deadline,
+            ..sample.plan(native)
+        };
+        let (run, Comparisons { calls, mismatch }) =
+            comparing(settings, || run_pass(closure, &own_settings, plan(true)));
+        self.compared_calls += calls;
+        self.operations += run.operations;
+        if let Some(mismatch) = mismatch {
+            return Err(Objection::WrongTwin(Explanation::wrong_twin(&mismatch)));
+        }
+        if self.findings.stop.is_some() {
+            return Ok(run);
+        }
+        let stray = if settings.is_real() {
+            // Native values need not lie in the bounds. The exact ones do, and cost as much as a pass.
+            let most = self.root.operations.max(LEAST_OPERATIONS).min(run.operations * 4 + 64);
+            own_settings.set_limit(Limit::Operations, most);
+            let exact = run_pass(closure, &own_settings, plan(false));
+            self.operations += SHARE * exact.operations;
+            Stray::of_exact_run(&exact, self.findings)
+        } else {
+            Stray::of_native_run(&run, self.findings)
+        };
+        let Some(stray) = stray else { return Ok(run) };
+        let draws: Vec<DrawnValue> = run.draws.iter().map(DrawnValue::of).collect();
+        let steps = run.has_forever.then_some(sample.horizon);
+        Err(Objection::WrongBounds(Explanation::stray_run(&stray, &draws, steps)))
+    }
+}
+
+/// A generic point first: at the ends and in the middle, different functions often agree.
+fn picker(index: u64) -> Picker {
+    match index {
+        1 => Picker::Fraction(1.0),
+        2 => Picker::Fraction(0.0),
+        4 => Picker::Fraction(0.5),
+        7 => Picker::Zero,
+        _ if index % 4 == 1 => Picker::Corner(index),
+        _ if index % 8 == 2 => Picker::Special(index),
+        _ => Picker::Uniform(index),
+    }
+}
+
+/// The steps of `forever` in a run, if all runs may take `affordable` steps. The first is short, to
+/// learn what a step costs. Later ones are short again, since `assume` may drop every long run.
+fn horizon(index: u64, affordable: u64) -> usize {
+    match index {
+        0 => 8,
+        1..=3 => (affordable / 5).max(8) as usize,
+        _ => [1, 0, 2, 33, 5][index as usize % 5],
+    }
+}
