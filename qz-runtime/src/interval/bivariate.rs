@@ -1,7 +1,10 @@
 //! Ranges of the elementary functions of two arguments.
 
-use super::Interval;
 use super::function::{around, side_of_one};
+use super::{Function, Interval};
+
+/// Past this, `libm::pow` takes a shortcut that is hundreds of ulps off for a base near 1.
+const LARGEST_TRUSTED_EXPONENT: f64 = (1_u64 << 31) as f64;
 
 impl Interval {
     /// Encloses `base.powf(exponent)` for bases that are not negative.
@@ -10,12 +13,15 @@ impl Interval {
             return Self::EMPTY;
         }
         let at = |x: f64, y: f64| {
-            let value = libm::pow(x.abs(), y);
             if x == 0.0 || x == 1.0 || y == 0.0 || x.is_infinite() || y.is_infinite() {
-                Self::point(value)
-            } else {
-                around(value).intersect(side_of_one((x > 1.0) == (y > 0.0)))
+                return Self::point(libm::pow(x.abs(), y));
             }
+            let power = if y.abs() <= LARGEST_TRUSTED_EXPONENT {
+                around(libm::pow(x, y))
+            } else {
+                Function::Exp.range(Function::Ln.at(x) * Self::point(y))
+            };
+            power.intersect(side_of_one((x > 1.0) == (y > 0.0)))
         };
         // The logarithm is bilinear in `ln x` and `y`, so the extremes are at corners.
         let along = |y: f64| at(self.lo(), y).hull(at(self.hi(), y));

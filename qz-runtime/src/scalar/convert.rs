@@ -96,7 +96,7 @@ macro_rules! representations {
     ($float:ident: $($to:ident $from:ident $Representation:ty;)*) => {
         impl Quad<$float> {$(
             #[doc = concat!("As [`", stringify!($float), "::", stringify!($to), "`].")]
-            /// Ends the analysis as `Unknown` unless this is a constant.
+            /// Ends the analysis as `Unknown` if this may be more than a few floats.
             #[must_use]
             #[track_caller]
             pub fn $to(self) -> $Representation {

@@ -55,7 +55,7 @@ impl<F: Precision> Quad<F> {
 macro_rules! integer_casts {
     ($($Integer:ident $to:ident $from:ident $widened:ident;)*) => {
         /// Conversion to an integer explores each possible result. Conversion to a float ends the
-        /// analysis as `Unknown` unless the value is a constant.
+        /// analysis as `Unknown` if the value may be more than a few floats.
         impl<F: Precision> ToPrimitive for Quad<F> {
             $(
                 #[track_caller]

@@ -5,8 +5,7 @@ use std::num::ParseFloatError;
 use std::str::FromStr;
 
 use super::Quad;
-use crate::interval::Function;
-use crate::semantics::{Format, Operation};
+use crate::semantics::{Format, Operation, host_function};
 
 /// The float types that a [`Quad`] can stand for: `f32` and `f64`.
 #[expect(private_bounds, reason = "the private supertrait seals this one")]
@@ -102,7 +101,7 @@ macro_rules! precision {
             }
 
             fn apply(operation: Operation, operands: &[Quad<Self>]) -> Quad<Self> {
-                Quad::apply_with(operation, operands, |[x, y, z]| match operation {
+                Quad::apply_std(operation, operands, |[x, y, z]| match operation {
                     Operation::Add => x + y,
                     Operation::Sub => x - y,
                     Operation::Mul => x * y,
@@ -129,7 +128,7 @@ macro_rules! precision {
                     Operation::Powf => x.powf(y),
                     Operation::Hypot => x.hypot(y),
                     Operation::Atan2 => x.atan2(y),
-                    Operation::Function(function) => elementary(function, x),
+                    Operation::Function(function) => host_function(function, x),
                     Operation::Convert => x,
                 })
             }
@@ -139,31 +138,3 @@ macro_rules! precision {
 
 precision!(f32, F32);
 precision!(f64, F64);
-
-fn elementary<F: Native>(function: Function, x: F) -> F {
-    match function {
-        Function::Recip => x.recip(),
-        Function::Sqrt => x.sqrt(),
-        Function::Cbrt => x.cbrt(),
-        Function::Powi(n) => x.powi(n),
-        Function::Exp => x.exp(),
-        Function::Exp2 => x.exp2(),
-        Function::ExpM1 => x.exp_m1(),
-        Function::Ln => x.ln(),
-        Function::Log2 => x.log2(),
-        Function::Log10 => x.log10(),
-        Function::Ln1p => x.ln_1p(),
-        Function::Sin => x.sin(),
-        Function::Cos => x.cos(),
-        Function::Tan => x.tan(),
-        Function::Asin => x.asin(),
-        Function::Acos => x.acos(),
-        Function::Atan => x.atan(),
-        Function::Sinh => x.sinh(),
-        Function::Cosh => x.cosh(),
-        Function::Tanh => x.tanh(),
-        Function::Asinh => x.asinh(),
-        Function::Acosh => x.acosh(),
-        Function::Atanh => x.atanh(),
-    }
-}

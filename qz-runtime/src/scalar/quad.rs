@@ -14,7 +14,8 @@ use crate::semantics::Operation;
 /// stand on either side of an arithmetic operator, and on the right of a comparison.
 ///
 /// A comparison returns a real `bool`: when the ranges do not decide it, the analysis explores both
-/// answers. Constants compute exactly as the float does, also with no analysis running.
+/// answers. With no analysis running, constants compute exactly as the float does. An analysis
+/// also covers what an optimised build makes of them.
 ///
 /// ```
 /// use qz::Quad;
@@ -74,12 +75,16 @@ impl<F: Precision> Quad<F> {
         }
     }
 
-    /// The float, for `what` (such as "`to_bits`"). Ends the analysis unless this is a constant.
+    /// The float, for `what` (such as "`to_bits`"). Ends the analysis if this may be more than a
+    /// few different floats.
     #[track_caller]
     pub(crate) fn concrete(self, what: &str) -> F {
         match self.0 {
             Content::Constant(value) => value,
-            Content::Node(_) => execution::refuse(what),
+            Content::Node(_) => match execution::single_float(F::FORMAT, self.value()) {
+                Some(value) => F::narrow(value),
+                None => execution::refuse(what),
+            },
         }
     }
 
@@ -108,14 +113,38 @@ impl<F: Precision> Quad<F> {
         operands: &[Self],
         native: impl FnOnce([F; MOST_OPERANDS]) -> F,
     ) -> Self {
+        let Some(constants) = Self::constants(operands) else {
+            return Self::operate(operation, operands);
+        };
+        Self::fold(operation, &constants.map(F::widen)[..operands.len()], native(constants))
+    }
+
+    /// The same for an operation of std, whose calls of the maths library the optimiser may replace.
+    #[track_caller]
+    pub(super) fn apply_std(
+        operation: Operation,
+        operands: &[Self],
+        native: impl FnOnce([F; MOST_OPERANDS]) -> F,
+    ) -> Self {
+        let Some(constants) = Self::constants(operands) else {
+            return Self::operate(operation, operands);
+        };
+        let (values, native) = (&constants.map(F::widen)[..operands.len()], native(constants));
+        if !operation.calls_library() {
+            return Self::fold(operation, values, native);
+        }
+        let replacement = execution::fold_call(operation, F::FORMAT, values, native.widen());
+        replacement.map_or(Self::constant(native), Self::from_value)
+    }
+
+    /// The operands' floats, if all are constants.
+    #[inline]
+    fn constants(operands: &[Self]) -> Option<[F; MOST_OPERANDS]> {
         let mut constants = [F::ZERO; MOST_OPERANDS];
         for (constant, operand) in constants.iter_mut().zip(operands) {
-            match operand.0 {
-                Content::Constant(value) => *constant = value,
-                Content::Node(_) => return Self::operate(operation, operands),
-            }
+            *constant = operand.as_constant()?;
         }
-        Self::fold(operation, &constants.map(F::widen)[..operands.len()], native(constants))
+        Some(constants)
     }
 
     #[track_caller]

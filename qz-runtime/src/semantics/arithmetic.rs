@@ -4,6 +4,7 @@
 //! results at the operands' bounds. For `f32` these are computed in `f64` and rounded again, which
 //! for `+ - * /` and `sqrt` gives the same as rounding once (53 ≥ 2·24 + 2 bits).
 
+use super::fused::fused;
 use super::{Floats, Format, Model, Operation, Semantics};
 use crate::interval::round::{div_down, div_up};
 use crate::interval::{Interval, Quick, greater, lesser};
@@ -105,13 +106,9 @@ impl Model {
             match self.semantics {
                 Semantics::Real => exact,
                 Semantics::Float if x.is_finite() && y.is_finite() && z.is_finite() => {
-                    let fused = |c: f64| {
-                        corners(x, y, |a, b| match format {
-                            Format::F32 => libm::fmaf(a as f32, b as f32, c as f32).into(),
-                            Format::F64 => libm::fma(a, b, c),
-                        })
-                    };
-                    Interval::new(fused(z.lo()).lo(), fused(z.hi()).hi())
+                    let lowest = corners(x, y, |a, b| fused(format, a, b, z.lo()).lo());
+                    let highest = corners(x, y, |a, b| fused(format, a, b, z.hi()).hi());
+                    Interval::new(lowest.lo(), highest.hi())
                 }
                 Semantics::Float => format.nearest_range(exact),
             }

@@ -12,11 +12,6 @@ impl Model {
         if function == Function::Powi(0) {
             return Floats::new(Interval::ONE, false);
         }
-        if function == Function::Acosh && self.semantics == Semantics::Float && x.range.lo() <= -2.0
-        {
-            // Here the `libm` crate can return any number in place of NaN.
-            return Floats::new(Interval::ENTIRE, true);
-        }
         let mut exact = function.range(x.range);
         if function == Function::Tan && self.semantics == Semantics::Float {
             exact = exact.intersect(Interval::symmetric(MAX_TANGENT));

@@ -38,6 +38,21 @@ pub(crate) enum Operation {
 }
 
 impl Operation {
+    /// Whether the maths library computes it, to a precision that Rust leaves open.
+    #[inline]
+    pub(crate) fn calls_library(self) -> bool {
+        match self {
+            Self::Function(Function::Recip | Function::Sqrt) => false,
+            Self::Function(_) | Self::Powf | Self::Hypot | Self::Atan2 => true,
+            _ => false,
+        }
+    }
+
+    /// Whether it acts on the sign bit alone, so that even the sign of a NaN is specified.
+    pub(crate) fn sets_sign_bit(self) -> bool {
+        matches!(self, Self::Neg | Self::Abs | Self::Copysign)
+    }
+
     /// How the program writes it, for messages.
     pub(crate) fn symbol(self) -> &'static str {
         match self {

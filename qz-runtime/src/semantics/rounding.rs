@@ -2,6 +2,8 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
+use super::fused::DOUBLE_ROUNDING;
+use super::power::{LARGEST_FLUSHED, given_up, magnified};
 use super::{Floats, Format, Model, Operation, Semantics};
 use crate::interval::round::{add_up, div_up, mul_up, sub_down};
 use crate::interval::{Function, Interval, greater, lesser};
@@ -27,15 +29,39 @@ fn accuracy(op: Operation, format: Format) -> Accuracy {
     }
 }
 
-/// An error of at most `relative·|exact| + absolute`.
+/// An error of at most `(relative + per_logarithm·|ln |exact||)·|exact| + absolute`.
+#[derive(Clone, Copy)]
 struct Allowance {
     relative: f64,
+    per_logarithm: f64,
     absolute: f64,
 }
 
 impl Allowance {
+    /// It grows with `size`.
     fn at(&self, size: f64) -> f64 {
-        add_up(if size == 0.0 { 0.0 } else { mul_up(self.relative, size) }, self.absolute)
+        if size == 0.0 {
+            return self.absolute;
+        }
+        let mut relative = self.relative;
+        if self.per_logarithm > 0.0 {
+            let logarithm = greater(libm::log(size).abs(), 1.0);
+            relative = add_up(relative, mul_up(self.per_logarithm, logarithm));
+        }
+        add_up(mul_up(relative, size), self.absolute)
+    }
+
+    /// The same for an exponential whose operand has been rounded once.
+    fn magnified(self, format: Format) -> Self {
+        Allowance { per_logarithm: 0.51 * format.epsilon() * (1.0 + self.relative), ..self }
+    }
+
+    /// The results for exact results in `exact`.
+    fn around(&self, format: Format, exact: Interval) -> Interval {
+        if exact.is_empty() {
+            return exact;
+        }
+        Interval::new(-self.above(format, -exact.lo()), self.above(format, exact.hi()))
     }
 
     /// The greatest result for exact results up to `exact`. It has the sign of `exact`.
@@ -103,7 +129,16 @@ impl Model {
         if self.library_range(op, format, operands, exact).magnitude() == f64::INFINITY {
             return f64::INFINITY;
         }
-        self.allowance(op, format, operands[0].range).at(exact.magnitude())
+        let allowance = self.allowance(op, format, operands[0].range);
+        let mut error = allowance.at(exact.magnitude());
+        if let (Operation::Powf, [x, y]) = (op, operands) {
+            let worse = exact.intersect(magnified(format, x.range, y.range));
+            error = greater(error, allowance.magnified(format).at(worse.magnitude()));
+            if !given_up(format, x.range, y.range, exact).is_empty() {
+                error = greater(error, LARGEST_FLUSHED);
+            }
+        }
+        error
     }
 
     fn library_range(
@@ -113,15 +148,21 @@ impl Model {
         operands: &[Floats],
         exact: Interval,
     ) -> Interval {
+        let x = operands[0].range;
+        if op == Operation::Function(Function::Acosh) && x.lo() <= -2.0 {
+            // Here the `libm` crate can return any number in place of NaN.
+            return Interval::ENTIRE;
+        }
         if exact.is_empty() {
             return exact;
         }
-        let x = operands[0].range;
         let allowance = self.allowance(op, format, x);
-        let mut range = Interval::new(
-            -allowance.above(format, -exact.lo()),
-            allowance.above(format, exact.hi()),
-        );
+        let mut range = allowance.around(format, exact);
+        if let (Operation::Powf, [_, y]) = (op, operands) {
+            let worse = exact.intersect(magnified(format, x, y.range));
+            range = range.hull(allowance.magnified(format).around(format, worse));
+            range = range.hull(given_up(format, x, y.range, exact));
+        }
         if let Operation::Function(Function::Asinh | Function::Acosh) = op {
             // std's formulas take the logarithm of about 2x, which can overflow.
             let limit = format.max_finite() / 4.0;
@@ -155,6 +196,7 @@ impl Model {
         };
         Allowance {
             relative: add_up(relative, ulps * epsilon),
+            per_logarithm: 0.0,
             absolute: add_up(absolute, ulps.ceil() * format.min_subnormal()),
         }
     }
@@ -213,6 +255,7 @@ fn error_to_nearest(op: Operation, format: Format, operands: &[Floats], exact: I
         (Operation::Mul, [_, y]) if is_power_of_two(y.range) => scaled(y.range.magnitude() < 1.0),
         (Operation::Div, [_, y]) if is_power_of_two(y.range) => scaled(y.range.magnitude() > 1.0),
         (Operation::RemEuclid, [x, _]) if x.range.lo() >= 0.0 => 0.0,
+        (Operation::MulAdd, _) => mul_up(half_ulp, DOUBLE_ROUNDING),
         _ => half_ulp,
     }
 }

@@ -53,6 +53,7 @@ impl Engine {
         right: Operand,
     ) -> bool {
         self.last_decision = None;
+        let [left, right] = [left, right].map(|operand| self.see_through(operand));
         let [a, b] = [left, right].map(|operand| self.arena.floats(operand));
         let outcome = decided(comparison, a.range, b.range);
         if outcome == Some(false) || a.range.is_empty() || b.range.is_empty() {
@@ -115,6 +116,9 @@ impl Engine {
     }
 
     pub(in crate::execution) fn is_sign_negative(&mut self, operand: Operand) -> bool {
+        if let Operand::Constant(value) = self.see_through(operand) {
+            return value.is_sign_negative();
+        }
         if self.is_nan(operand) {
             return self.fork(0, |_, _| Ok(()));
         }

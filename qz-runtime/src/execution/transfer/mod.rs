@@ -6,10 +6,12 @@ mod forms;
 mod guard;
 mod operate;
 mod piecewise;
+mod points;
 
 pub(super) use comparison::holds;
 pub(super) use guard::substituted;
 pub(super) use operate::{NEGLIGIBLE, is_hopeless};
+pub(crate) use points::{fold_call, single_float};
 
 use crate::form::{QuadForm, Substitution, Workspace};
 

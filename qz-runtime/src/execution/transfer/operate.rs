@@ -1,14 +1,16 @@
 //! An operation: its range from the semantics, its form from exact arithmetic plus the rounding.
 
+use crate::execution::Domain;
 use crate::execution::arena::{Knowledge, Operand, Origin};
 use crate::execution::engine::Engine;
 use crate::execution::expansion::corner_range;
 use crate::execution::ranges::{is_impossible, restrict};
 use crate::execution::stop::abandon;
-use crate::execution::{AlarmKind, Domain};
 use crate::form::QuadForm;
 use crate::interval::{Function, Interval};
-use crate::semantics::{Enclosure, Fault, Floats, Format, Model, Operation, Semantics};
+use crate::semantics::{
+    Enclosure, Fault, Floats, Format, Model, Operation, Semantics, signed_zero,
+};
 
 /// An error below this share of the magnitude comes from our own coefficients, and gets no symbol.
 pub(in crate::execution) const NEGLIGIBLE: f64 = 1.0 / (1_u64 << 44) as f64;
@@ -32,40 +34,23 @@ fn tolerance(range: Interval, radii: f64) -> f64 {
 }
 
 impl Engine {
-    /// See [`crate::execution::fold`].
-    pub(in crate::execution) fn fold(
+    /// An operation of the program, of which some operand is a node. So is the result.
+    pub(in crate::execution) fn operate(
         &mut self,
         operation: Operation,
         format: Format,
-        values: &[f64],
-        native: f64,
-    ) -> Option<Operand> {
-        let differs = !self.is_concrete()
-            && if self.settings.is_real() {
-                !self.settings.model.fold_exactly(operation, values, native)
-            } else {
-                self.settings.foreign_library && calls_library(operation)
-            };
-        if !differs && native.is_finite() {
-            return None;
+        operands: &[Operand],
+    ) -> Operand {
+        let mut seen = [Operand::Constant(0.0); 3];
+        seen.iter_mut().zip(operands).for_each(|(to, &operand)| *to = self.see_through(operand));
+        match self.compute(operation, format, &seen[..operands.len()]) {
+            Operand::Constant(value) => self.add_point(value),
+            node => node,
         }
-        let mut operands = [Operand::Constant(0.0); 3];
-        operands.iter_mut().zip(values).for_each(|(to, &value)| *to = Operand::Constant(value));
-        let operands = &operands[..values.len()];
-        if differs {
-            return Some(self.operate(operation, format, operands));
-        }
-        if values.iter().all(|value| value.is_finite()) {
-            let floats: Vec<Floats> = values.iter().map(|&value| Floats::constant(value)).collect();
-            let model = Model { semantics: Semantics::Float, ..self.settings.model };
-            let fault = model.enclose(operation, format, &floats).fault;
-            self.raise(fault.map_or(AlarmKind::Overflow, Into::into), operation.symbol(), operands);
-        }
-        None
     }
 
-    /// An operation of the program.
-    pub(in crate::execution) fn operate(
+    /// An operation of the program, with its alarm. A result that is a single float is a constant.
+    pub(super) fn compute(
         &mut self,
         operation: Operation,
         format: Format,
@@ -136,9 +121,7 @@ impl Engine {
         if is_impossible(result) {
             abandon();
         }
-        let value = result.range.lo();
-        if result.range.is_point() && !result.nan && value != 0.0 && format.nearest(value) == value
-        {
+        if let Some(value) = single_result(model, operation, format, operands, result) {
             return (Operand::Constant(value), fault);
         }
 
@@ -238,6 +221,32 @@ impl Engine {
     }
 }
 
+/// The float that `result` comes to, if it is just one.
+#[inline]
+fn single_result(
+    model: Model,
+    operation: Operation,
+    format: Format,
+    operands: &[Operand],
+    result: Floats,
+) -> Option<f64> {
+    let value = result.range.lo();
+    if !result.range.is_point() || result.nan || format.nearest(value) != value {
+        return None;
+    }
+    if value != 0.0 {
+        return Some(value);
+    }
+    let mut values = [0.0; 3];
+    for (to, operand) in values.iter_mut().zip(operands) {
+        let (Operand::Constant(value), Semantics::Float) = (operand, model.semantics) else {
+            return None;
+        };
+        *to = *value;
+    }
+    signed_zero(operation, &values[..operands.len()])
+}
+
 /// How far the program's result, which lies in `rounded`, may be from the exact one, in `exact`.
 fn rounding_error(
     model: Model,
@@ -277,11 +286,6 @@ fn is_linear(operation: Operation, operands: &[Operand]) -> bool {
         Operation::Div => is_constant(1),
         _ => false,
     }
-}
-
-fn calls_library(operation: Operation) -> bool {
-    use Operation::{Atan2, Hypot, Powf};
-    matches!(operation, Operation::Function(_) | Powf | Hypot | Atan2)
 }
 
 /// `x·x` is `|x|·|x|`, and never zero times infinity.

@@ -1,6 +1,6 @@
 use proptest::prelude::*;
 
-use super::reference::{exact, native, operations};
+use super::reference::{exact, native, operations, optimised};
 use crate::interval::Interval;
 use crate::interval::tests::oracle::real;
 use crate::interval::tests::strategies::{config, draw_range, drawn, float, members};
@@ -134,6 +134,36 @@ proptest! {
                     }
                 }
             }
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(config(20_000))]
+
+    /// Any member of a range may be a constant to the optimiser.
+    #[test]
+    fn powers_cover_their_rare_operands_inside_a_range(
+        (format, [x, y], [bases, exponents]) in drawn(|rng| {
+            let format = if rng.bool() { Format::F32 } else { Format::F64 };
+            let (x, size) = match (rng.bool(), format) {
+                (true, _) => (libm::scalbn(1.0, rng.i32(-64..=64)), 40.0 * rng.f64().powi(2)),
+                (_, Format::F32) => (1.0 - 8e-7 * rng.f64(), 1.3e8 + 1e8 * rng.f64()),
+                (_, Format::F64) => (1.0 + 4e-7 * (rng.f64() - 0.5), 2e9 + 4e9 * rng.f64()),
+            };
+            let values = [x, if rng.bool() { size } else { -size }].map(|at| format.nearest(at));
+            let ranges = values.map(|at| {
+                let other = at * (1.0 + (rng.f64() - 0.5) * 0.5f64.powi(rng.i32(0..60)));
+                Interval::point(at).hull(Interval::point(format.nearest(other)))
+            });
+            (format, values, ranges)
+        })
+    ) {
+        let (op, choice) = (Operation::Powf, [x, y, 0.0]);
+        let operands = [bases, exponents].map(|range| Floats::new(range, false));
+        let range = FLOAT.enclose(op, format, &operands).floats.range;
+        for result in native(op, format, choice).into_iter().chain(optimised(op, format, choice)) {
+            assert!(range.contains(result), "{result:e}: {range:?}");
         }
     }
 }

@@ -5,7 +5,7 @@ use std::hint::black_box;
 use crate::interval::Function;
 use crate::interval::tests::oracle::{Real, real};
 use crate::interval::tests::strategies::FUNCTIONS;
-use crate::semantics::{Format, Operation};
+use crate::semantics::{Floats, Format, Model, Operation, Semantics};
 
 /// Every operation, with its number of operands.
 pub(super) fn operations() -> Vec<(Operation, usize)> {
@@ -136,4 +136,43 @@ pub(super) fn exact(op: Operation, format: Format, operands: [f64; 3]) -> Option
         _ => real(native(op, format, operands)[0]),
     };
     result.is_finite().then_some(result)
+}
+
+/// The results if the optimiser folds the call or rewrites it, where it does.
+pub(super) fn optimised(op: Operation, format: Format, operands: [f64; 3]) -> Vec<f64> {
+    let [x, y, _] = operands;
+    let mut results = match op {
+        Operation::Function(Function::Powi(n)) => vec![x.powf(n.into())],
+        Operation::Function(Function::Asinh | Function::Acosh | Function::Atanh) => vec![],
+        _ if op.calls_library() => vec![native(op, Format::F64, operands)[0]],
+        _ => vec![],
+    };
+    let k = x.log2().round();
+    if op == Operation::Powf && (1.0..64.0).contains(&k.abs()) && k.exp2() == x {
+        let product = format.nearest(k * y);
+        results.push(native(Operation::Function(Function::Exp2), format, [product; 3])[0]);
+    }
+    results.into_iter().map(|result| format.nearest(result)).collect()
+}
+
+/// On these finite operands, qz's own enclosure holds the exact result; and the model's range and
+/// error hold that of std, of `libm` and of the optimiser.
+#[track_caller]
+pub(super) fn assert_modelled(op: Operation, format: Format, values: &[f64]) {
+    let choice = [0, 1, 2].map(|at| values.get(at).copied().unwrap_or(0.0));
+    let Some(exact) = exact(op, format, choice) else { return };
+    let operands = &choice.map(Floats::constant)[..values.len()];
+    let float = Model::default();
+    let own =
+        Model { semantics: Semantics::Real, ..float }.enclose(op, format, operands).floats.range;
+    assert!(exact.is_in(own), "{op:?} {values:?}: {own:?}");
+    let range = float.enclose(op, format, operands).floats.range;
+    let error = float.rounding_error(op, format, operands, own);
+    for result in native(op, format, choice).into_iter().chain(optimised(op, format, choice)) {
+        let is_near = error == f64::INFINITY || exact.is_near(real(result), error);
+        assert!(
+            range.contains(result) && is_near,
+            "{op:?} in {format:?} of {values:?} is {result:e}: {range:?}, off by {error:e}"
+        );
+    }
 }

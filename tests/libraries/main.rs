@@ -1,0 +1,7 @@
+//! What the maths libraries and the optimiser do to a program. Run it with `--release` too: only
+//! then are the originals rewritten and folded.
+
+mod checks;
+mod libm_crate;
+mod optimiser;
+mod single_floats;
