@@ -47,8 +47,8 @@ fn growth(rate: f64, ticks: f64, uses_libm: bool) -> f64 {
 
 #[test]
 fn both_libraries_are_covered_where_pow_is_hundreds_of_ulps_off() {
-    let (ticks, mut largest_gap) = (4.1e9, 0.0_f64);
-    for rate in (0..20).map(|at| 1.000_000_16 + 1.1e-11 * f64::from(at)) {
+    let (ticks, mut largest_gap) = (3.1e9, 0.0_f64);
+    for rate in (0..20).map(|at| 0.999_999_8 + 1.1e-11 * f64::from(at)) {
         let [by_std, by_libm] = [false, true].map(|it| growth(black_box(rate), ticks, it));
         largest_gap = largest_gap.max((by_libm / by_std - 1.0).abs());
         for (uses_libm, power) in [(false, by_std), (true, by_libm)] {

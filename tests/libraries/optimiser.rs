@@ -128,6 +128,8 @@ fn no_sign_that_rust_leaves_open_is_taken_from_the_host() {
     for sign in [-1.0, 1.0] {
         assert_reaches(analyze(|| sign_of_ratio::eval(lift(0.0), lift(0.0))), sign);
         assert_reaches(analyze(|| sign_of_least::eval(lift(0.0), lift(-0.0))), sign);
+        let plain = || lift(0.0_f32).min(lift(-0.0)).to_f32().unwrap();
+        assert_reaches(analyze(|| lift(plain().signum())), sign);
     }
     analyze(|| sign_of_least::eval(lift(-0.0), lift(1.0))).assert_within(-1.0..=-1.0);
     analyze(|| lift(1.0).copysign(-lift(f32::NAN).abs())).assert_within(-1.0..=-1.0);

@@ -148,7 +148,7 @@ impl Engine {
             return Some(format.nearest(value));
         }
         let Floats { range, nan, .. } = self.sharpen_or_abandon(operand);
-        if nan || range.contains(0.0) || self.settings.is_real() {
+        if nan || self.settings.is_real() {
             return None;
         }
         let range = format.inward(range);
@@ -156,8 +156,11 @@ impl Engine {
             abandon();
         }
         let next = |&value: &f64| (value < range.hi()).then(|| format.next_up(value));
-        let floats: Vec<f64> =
+        let mut floats: Vec<f64> =
             std::iter::successors(Some(range.lo()), next).take(MOST_FLOATS + 1).collect();
+        if let Some(&zero) = floats.iter().find(|&&value| value == 0.0) {
+            floats.push(-zero);
+        }
         let value = match floats.len() {
             1 => floats[0],
             count @ ..=MOST_FLOATS => {
