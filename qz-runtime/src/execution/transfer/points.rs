@@ -9,7 +9,8 @@ use super::comparison::digest;
 use crate::execution::arena::{Knowledge, Operand, Origin};
 use crate::execution::engine::{Engine, if_running};
 use crate::execution::stop::abandon;
-use crate::execution::{AlarmKind, Domain, Value};
+use crate::execution::unwinding::attempt;
+use crate::execution::{AlarmKind, Domain, Value, stand_in};
 use crate::interval::Interval;
 use crate::semantics::{
     Floats, Format, Model, Operation, Semantics, in_any_build, is_open, signed_zero,
@@ -27,21 +28,23 @@ pub(crate) fn fold_call(
     native: f64,
 ) -> Option<Value> {
     let place = Location::caller();
-    if_running(|engine| {
+    let fold = |engine: &mut Engine| {
         engine.tick(place);
         engine.fold_call(op, format, values, native).map(|result| engine.value(result))
-    })?
+    };
+    attempt(|| if_running(fold))??
 }
 
 /// The float that `value` is, forking if it may be one of a few. `None` if there are more.
 #[track_caller]
 pub(crate) fn single_float(format: Format, value: Value) -> Option<f64> {
     let place = Location::caller();
-    if_running(|engine| {
+    let decide = |engine: &mut Engine| {
         engine.tick(place);
         let operand = engine.operand(value);
         engine.single_float(format, operand)
-    })?
+    };
+    attempt(|| if_running(decide)).unwrap_or_else(|| Some(Some(stand_in::float(value))))?
 }
 
 impl Engine {
