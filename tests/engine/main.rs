@@ -2,6 +2,9 @@
 //! proof about nothing, and no abort.
 
 mod audit;
+mod captured;
 mod checks;
 mod destructors;
+mod layout;
+mod stack;
 mod verdicts;

@@ -7,10 +7,13 @@
 use std::time::Instant;
 
 use super::findings::Findings;
+use super::first_pass::Root;
 use super::sampling::Sample;
 use super::stray::Stray;
 use super::{Analysis, DrawnValue, Explanation, Report};
-use crate::execution::{Limit, Picker, Plan, Record, run_pass};
+use crate::execution::{
+    Captures, Limit, MergedLoop, Merging, Picker, Plan, Record, RepetitionTest, run_pass,
+};
 use crate::interval::Interval;
 use crate::twin::{Comparisons, comparing};
 
@@ -28,6 +31,13 @@ const LEAST_OPERATIONS: u64 = 20_000;
 const MOST_OPERATIONS: u64 = 20_000_000;
 /// The steps whose inputs a run lists one by one. Memory stays flat after them.
 const LISTED_STEPS: usize = 64;
+const SHORT_HORIZON: usize = 8;
+/// The steps and operations for which the step of `forever` is tested, by what it captures.
+const TEST_OF_CELLS: (usize, u64) = (1_100_000, MOST_OPERATIONS);
+const TEST_OF_SHARED: (usize, u64) = (140_000, 1_000_000);
+/// Where in their ranges the inputs stay during such a test. All but the first are this much shorter.
+const CONSTANT_INPUTS: [f64; 4] = [0.618, 1.0, 0.0, 0.5];
+const LATER_TEST_DIVISOR: usize = 16;
 
 /// The checks on one answer.
 pub(super) struct Audit<'a> {
@@ -59,11 +69,12 @@ impl Analysis<'_> {
     /// Runs `checks` on `report`, and withdraws its bounds if they object.
     pub(super) fn audit(
         &self,
-        (root, deadline): (&Record, Option<Instant>),
+        root: &Root,
         report: &mut Report,
         checks: impl FnOnce(&mut Audit<'_>) -> Result<(), Objection>,
     ) -> Result<(), Objection> {
-        let findings = &report.findings;
+        let (findings, deadline, root) =
+            (&report.findings, self.audit_deadline(root), &root.record);
         let mut audit =
             Audit { analysis: self, root, findings, deadline, operations: 0, compared_calls: 0 };
         let outcome = checks(&mut audit);
@@ -112,6 +123,56 @@ impl Audit<'_> {
                 break;
             }
         }
+        let mut loops = self.root.merged_loops.iter();
+        loops.try_for_each(|merged| self.check_step(merged, budget, is_claim))
+    }
+
+    /// Tests that the step of a loop repeats itself: the longer, the likelier that it hides a clock.
+    fn check_step(
+        &self,
+        merged: &MergedLoop,
+        budget: u64,
+        is_claim: bool,
+    ) -> Result<(), Objection> {
+        let (steps, operations) = match (merged.merging, merged.captures) {
+            (Merging::Skipped, _) | (Merging::Repeated, Captures::Nothing) => return Ok(()),
+            (Merging::Repeated, Captures::Cells) => (usize::MAX, budget),
+            (Merging::Endless, Captures::Cells) => TEST_OF_CELLS,
+            (Merging::Endless, Captures::Shared) if is_claim => TEST_OF_SHARED,
+            _ => (usize::MAX, budget / 4),
+        };
+        let (Analysis { closure, settings, .. }, mut settings_of_run) =
+            (self.analysis, self.analysis.settings);
+        let mut divisor = 1;
+        for fraction in CONSTANT_INPUTS.into_iter().take_while(|_| !self.is_late()) {
+            let sample = Sample {
+                wishes: Vec::new(),
+                picker: Picker::Fraction(fraction),
+                horizon: SHORT_HORIZON,
+            };
+            let plan = Plan {
+                repetition_test: Some(RepetitionTest {
+                    place: merged.place,
+                    steps: steps / divisor,
+                }),
+                listed_steps: Some(LISTED_STEPS),
+                deadline: self.deadline,
+                ..sample.plan(true)
+            };
+            settings_of_run.set_limit(Limit::Operations, operations / divisor as u64);
+            let run = run_pass(closure, &settings_of_run, plan);
+            let stray = Stray::of_native_run(&run, self.findings).filter(|_| !settings.is_real());
+            let why = match (&run.unrepeated, stray) {
+                (Some(unrepeated), _) => Explanation::unrepeated_step(unrepeated, &drawn(&run)),
+                (None, Some(stray)) => Explanation::stray_run(&stray, &drawn(&run), None),
+                (None, None) => {
+                    // One long run is enough, unless `assume` ended it.
+                    divisor = if run.has_dropped { divisor } else { LATER_TEST_DIVISOR };
+                    continue;
+                }
+            };
+            return Err(Objection::WrongBounds(why));
+        }
         Ok(())
     }
 
@@ -157,10 +218,13 @@ impl Audit<'_> {
             Stray::of_native_run(&run, self.findings)
         };
         let Some(stray) = stray else { return Ok(run) };
-        let draws: Vec<DrawnValue> = run.draws.iter().map(DrawnValue::of).collect();
         let steps = run.has_forever.then_some(sample.horizon);
-        Err(Objection::WrongBounds(Explanation::stray_run(&stray, &draws, steps)))
+        Err(Objection::WrongBounds(Explanation::stray_run(&stray, &drawn(&run), steps)))
     }
+}
+
+fn drawn(run: &Record) -> Vec<DrawnValue> {
+    run.draws.iter().map(DrawnValue::of).collect()
 }
 
 /// A generic point first: at the ends and in the middle, different functions often agree.
@@ -180,8 +244,8 @@ fn picker(index: u64) -> Picker {
 /// learn what a step costs. Later ones are short again, since `assume` may drop every long run.
 fn horizon(index: u64, affordable: u64) -> usize {
     match index {
-        0 => 8,
-        1..=3 => (affordable / 5).max(8) as usize,
+        0 => SHORT_HORIZON,
+        1..=3 => SHORT_HORIZON.max(affordable as usize / 5),
         _ => [1, 0, 2, 33, 5][index as usize % 5],
     }
 }

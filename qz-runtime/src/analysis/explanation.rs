@@ -2,7 +2,7 @@
 
 use super::DrawnValue;
 use super::stray::Stray;
-use crate::execution::{Focus, Limit, Stop, locate};
+use crate::execution::{Focus, Limit, Stop, Unrepeated, locate};
 use crate::twin::Mismatch;
 
 /// Longer lists of inputs end in a count of the rest.
@@ -88,6 +88,19 @@ impl Explanation {
             "look in that function, and in those it calls, for a name, macro or `cfg` that qz may \
              have misread, or for state outside its arguments; write that part plainly, or give it \
              a model",
+        )
+    }
+
+    pub(super) fn unrepeated_step(unrepeated: &Unrepeated, draws: &[DrawnValue]) -> Self {
+        let Unrepeated { place, after, difference } = unrepeated;
+        Explanation::new(
+            format!(
+                "the step of the loop at {} depends on something outside its state: taken twice from \
+                 one state, after {after} steps, {difference}{}",
+                locate(place),
+                with_draws(draws)
+            ),
+            HIDDEN_STATE,
         )
     }
 

@@ -111,6 +111,15 @@ impl Findings {
         self.stop = self.stop.take().or_else(|| other.stop.clone());
     }
 
+    /// Whether these allow every value and fault that `other` does.
+    pub(super) fn covers(&self, other: &Findings) -> bool {
+        let mut both = self.clone();
+        both.include(other, false);
+        (&both.result, &both.observed, both.alarms.len(), both.may_finish)
+            == (&self.result, &self.observed, self.alarms.len(), self.may_finish)
+            && self.stop.is_none()
+    }
+
     /// Uses `other`, which covers at least the same inputs, wherever it knows more.
     pub(super) fn sharpen(&mut self, other: &Findings) {
         if other.stop.is_some() {

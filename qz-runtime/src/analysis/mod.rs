@@ -8,6 +8,7 @@ mod counterexample;
 mod detail;
 mod explanation;
 mod findings;
+mod first_pass;
 mod goal;
 mod harness;
 mod outcome;

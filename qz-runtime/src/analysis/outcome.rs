@@ -51,6 +51,8 @@ pub struct Report {
     pub(crate) attained: Interval,
     pub(crate) boxes: u64,
     pub(crate) compared_calls: u64,
+    /// What merging took for granted.
+    pub(crate) assumptions: Vec<String>,
     /// Why `tighten` ended short of its tolerance.
     pub(crate) shortfall: Option<Explanation>,
     #[cfg(feature = "plots")]

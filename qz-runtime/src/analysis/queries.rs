@@ -1,44 +1,28 @@
 //! The questions that an analysis answers.
 
 use std::ops::RangeInclusive;
-use std::time::{Duration, Instant};
 
 use super::audit::Objection;
 use super::findings::Findings;
+use super::first_pass::{Root, reject_misuse};
 use super::goal::Goal;
 use super::outcome::InputSummary;
 use super::sampling::{Sample, Witness};
 use super::search::{Conclusion, HORIZONS, Search};
 use super::{Analysis, Claim, Counterexample, Explanation, Report, Undecided, Verdict};
-use crate::execution::{Focus, Plan, Record, Stop, run_pass};
+use crate::execution::Focus;
 use crate::interval::Interval;
 
-/// Long, so that a slow build or machine does not fail a test that one pass proves.
-const DEFAULT_PASS_TIME: Duration = Duration::from_secs(60);
-const DEFAULT_SEARCH_TIME: Duration = Duration::from_secs(10);
-/// The linear programs that the first pass may solve at its merge points and observations. Each takes far
-/// longer than an operation, and a long loop could ask for one at every step.
-const LINEAR_PROGRAMS: u32 = 64;
-
-/// A search may use up its time, so the runs that check its answer get this part of it besides.
-const AUDIT_TIME_DIVISOR: u32 = 16;
 /// The steps, over all boxes, in which a survivor is sought at one horizon of `forever`.
 const SURVIVOR_STEPS: u64 = 8192;
-
-/// The pass over all inputs.
-struct Root {
-    record: Record,
-    findings: Findings,
-    /// When the search that follows must end.
-    deadline: Option<Instant>,
-}
 
 impl Analysis<'_> {
     /// Bounds the outputs in one pass, without splitting the inputs.
     #[track_caller]
     pub fn bounds(&self) -> Report {
         let mut root = self.root(None);
-        let mut report = report(&root.record, std::mem::take(&mut root.findings));
+        let findings = std::mem::take(&mut root.findings);
+        let mut report = report(&root, findings);
         _ = self.audit_bounds(&root, &mut report, &[]);
         self.finish(report)
     }
@@ -62,7 +46,7 @@ impl Analysis<'_> {
                 .map(|(name, _)| Focus::Observed(name.clone()))
                 .collect(),
         };
-        let mut report = report(&first.record, first.findings.clone());
+        let mut report = report(&first, first.findings.clone());
         let mut notable = Vec::new();
         for focus in focuses {
             let own;
@@ -148,7 +132,7 @@ impl Analysis<'_> {
             claim: Some(claim),
             attained: evidence.attained,
             boxes,
-            ..report(&root.record, findings)
+            ..report(&root, findings)
         };
 
         if let Some(witness) = evidence.witness {
@@ -173,8 +157,7 @@ impl Analysis<'_> {
     /// A run that breaks the claim refutes it whatever the bounds are, but only if its twins are right.
     fn refutation(&self, root: &Root, witness: Witness, mut report: Report) -> Verdict {
         let Witness { draws, value, alarm, step, horizon, models, sample } = witness;
-        let scope = (&root.record, self.audit_deadline(root));
-        match self.audit(scope, &mut report, |audit| audit.check_run(&sample)) {
+        match self.audit(root, &mut report, |audit| audit.check_run(&sample)) {
             Err(Objection::WrongTwin(explanation)) => {
                 Verdict::Unknown(Undecided { report, explanation })
             }
@@ -197,13 +180,7 @@ impl Analysis<'_> {
         notable: &[Sample],
     ) -> Result<(), Objection> {
         let (boxes, is_claim) = (report.boxes, report.claim.is_some());
-        let scope = (&root.record, self.audit_deadline(root));
-        self.audit(scope, report, |audit| audit.check_bounds(notable, boxes, is_claim))
-    }
-
-    fn audit_deadline(&self, root: &Root) -> Option<Instant> {
-        root.deadline?
-            .checked_add(self.most_time.unwrap_or(DEFAULT_SEARCH_TIME) / AUDIT_TIME_DIVISOR)
+        self.audit(root, report, |audit| audit.check_bounds(notable, boxes, is_claim))
     }
 
     /// A claim about no execution at all is a mistake, so a proof needs one that `assume` lets
@@ -233,47 +210,19 @@ impl Analysis<'_> {
     }
 
     #[track_caller]
-    fn root(&self, goal: Option<&Goal>) -> Root {
-        let mut root = self.root_until(goal, after(self.most_time.unwrap_or(DEFAULT_PASS_TIME)));
-        if self.most_time.is_none() && goal.is_some() {
-            root.deadline = after(DEFAULT_SEARCH_TIME);
-        }
-        root
-    }
-
-    #[track_caller]
-    fn root_until(&self, goal: Option<&Goal>, deadline: Option<Instant>) -> Root {
-        let plan = Plan {
-            focus: goal.and_then(Goal::focus).cloned(),
-            horizon: goal.and_then(Goal::horizon),
-            wants_leads: goal.is_some(),
-            linear_programs: LINEAR_PROGRAMS,
-            semidefinite_programs: u32::MAX,
-            deadline,
-            ..Plan::default()
-        };
-        let mut record = run_pass(&self.closure, &self.settings, plan);
-        reject_misuse(record.stop.as_ref());
-        let findings = Findings::take_from(&mut record);
-        Root { record, findings, deadline }
-    }
-
-    #[track_caller]
     fn search(&self, goal: &Goal, root: &Root, boxes_spent: u64) -> Conclusion {
         let start = (&root.record, root.findings.clone());
         let most_boxes = self.most_boxes.saturating_sub(boxes_spent);
-        let conclusion = Search::run(self, goal, start, most_boxes, root.deadline);
+        let analysis =
+            Analysis { closure: Box::new(&*self.closure), settings: root.settings, ..*self };
+        let conclusion = Search::run(&analysis, goal, start, most_boxes, root.deadline);
         reject_misuse(conclusion.evidence.stuck.as_ref().map(|(stop, _)| stop));
         conclusion
     }
 }
 
-fn after(time: Duration) -> Option<Instant> {
-    Instant::now().checked_add(time)
-}
-
-fn report(root: &Record, findings: Findings) -> Report {
-    let inputs = InputSummary::of(&root.draws);
+fn report(root: &Root, findings: Findings) -> Report {
+    let inputs = InputSummary::of(&root.record.draws);
     Report {
         findings,
         inputs,
@@ -281,6 +230,7 @@ fn report(root: &Record, findings: Findings) -> Report {
         attained: Interval::EMPTY,
         boxes: 1,
         compared_calls: 0,
+        assumptions: root.assumptions(),
         shortfall: None,
         #[cfg(feature = "plots")]
         illustrations: None,
@@ -293,13 +243,6 @@ fn claimed(range: RangeInclusive<f64>) -> Interval {
     assert!(!lo.is_nan() && !hi.is_nan(), "the claimed range {range:?} has a NaN bound");
     assert!(lo <= hi, "the claimed range {range:?} is reversed");
     Interval::new(lo, hi)
-}
-
-#[track_caller]
-fn reject_misuse(stop: Option<&Stop>) {
-    if let Some(Stop::Misuse(message)) = stop {
-        panic!("{message}");
-    }
 }
 
 /// A claim about an output that does not exist would hold for no reason.

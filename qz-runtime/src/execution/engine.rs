@@ -78,7 +78,6 @@ pub(super) struct Engine {
     /// Constants that values have been limited to or compared with: guesses for an invariant.
     pub(super) thresholds: Vec<f64>,
     pub(super) depth: u64,
-    pub(super) stack_base: usize,
     pub(super) operations: u64,
 }
 
@@ -105,7 +104,6 @@ impl Engine {
             muted: false,
             thresholds: Vec::new(),
             depth: 0,
-            stack_base: 0,
             operations: 0,
         })
     }

@@ -7,7 +7,7 @@ use super::engine::{Engine, Mark, RUNNING, running};
 use super::panics::survives;
 use super::schedule::{Schedule, unrepeatable};
 use super::unwinding::attempt;
-use super::{Focus, Limit, Picker, Record, Restrictions, Settings, Value};
+use super::{Focus, Limit, Picker, Record, RepetitionTest, Restrictions, Settings, Value, stack};
 use crate::interval::Interval;
 
 /// The user's closure, with its result as a value.
@@ -25,6 +25,9 @@ pub(crate) struct Plan {
     pub(crate) horizon: Option<usize>,
     /// With a picker: from this step on, the draws of a name share one entry of the record.
     pub(crate) listed_steps: Option<usize>,
+    pub(crate) repetition_test: Option<RepetitionTest>,
+    /// Stops once the record's `layout_surplus` exceeds this.
+    pub(crate) most_layout_surplus: Option<u64>,
     /// Stops at a loop that stalls or has this many undecided exits, in place of widening it.
     pub(crate) patience: Option<u64>,
     pub(crate) focus: Option<Focus>,
@@ -55,9 +58,12 @@ pub(crate) fn run_pass(
     settings: &Settings,
     plan: Plan,
 ) -> Record {
+    stack::with_room(|| run_paths(closure, settings, plan))
+}
+
+fn run_paths(closure: &dyn Fn() -> Option<Value>, settings: &Settings, plan: Plan) -> Record {
     let mut engine = SPARE.take().unwrap_or_else(Engine::new);
     engine.draws.reset(&plan.restrictions);
-    engine.stack_base = std::ptr::from_ref(&plan).addr();
     (engine.settings, engine.plan, engine.operations) = (*settings, plan, 0);
     let outer = RUNNING.replace(Some(engine));
 

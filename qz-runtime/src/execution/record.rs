@@ -2,7 +2,7 @@
 
 use super::arena::Operand;
 use super::engine::Engine;
-use super::{Alarm, AlarmKind, Draw, Lead, Stop, Target};
+use super::{Alarm, AlarmKind, Draw, Lead, MergedLoop, Stop, Target, Unrepeated};
 use crate::interval::Interval;
 use crate::semantics::Floats;
 
@@ -91,6 +91,10 @@ pub(crate) struct Record {
     /// Whether some alarm is about only a part of its operands' ranges.
     pub(crate) has_doubtful_alarm: bool,
     pub(crate) has_forever: bool,
+    pub(crate) merged_loops: Vec<MergedLoop>,
+    pub(crate) unrepeated: Option<Unrepeated>,
+    /// The floats and words of all states that were kept apart by their layouts alone.
+    pub(crate) layout_surplus: u64,
     /// Whether an output has products of different symbols, which the SDP bounds better.
     pub(crate) has_cross_terms: bool,
     pub(crate) operations: u64,

@@ -1,5 +1,6 @@
 //! What the user can set about a pass.
 
+use super::LayoutSeen;
 use crate::form::{Block, QuadForm};
 use crate::projection::Projection;
 use crate::semantics::{Model, Semantics};
@@ -34,7 +35,7 @@ pub enum Limit {
     /// Integers that one cast or [`choose`](crate::choose) can give, and discrete outcomes of one
     /// merge point. Default 131,072.
     Values,
-    /// Nested calls of twins, which may also use at most 1 MiB of stack. Default 1,000.
+    /// Nested calls of twins, which may also use only a share of the stack. Default 1,000.
     Depth,
     /// Operations and comparisons, over all paths. Default 20,000,000.
     Operations,
@@ -56,6 +57,9 @@ pub(crate) struct Settings {
     pub(crate) projection: Projection,
     pub(crate) symbols: usize,
     pub(crate) quadratic_symbols: usize,
+    pub(crate) layout: LayoutSeen,
+    /// Whether a short `simulate` whose step may hold a cell runs as a plain loop.
+    pub(crate) unrolls_cells: bool,
     limits: [u64; Limit::DEFAULTS.len()],
 }
 
@@ -68,6 +72,8 @@ impl Default for Settings {
             projection: Projection::default(),
             symbols: 256,
             quadratic_symbols: 12,
+            layout: LayoutSeen::default(),
+            unrolls_cells: false,
             limits: Limit::DEFAULTS,
         }
     }

@@ -32,6 +32,8 @@ pub struct Saver {
     pub(super) words: Vec<u64>,
     pub(super) floats: Vec<Value>,
     pub(super) pins: Vec<usize>,
+    /// Where each layout begins among the words.
+    pub(super) layouts: Vec<usize>,
     /// Present only while a message needs the floats' names.
     names: Option<Names>,
 }
@@ -85,6 +87,7 @@ impl Saver {
         self.words.clear();
         self.floats.clear();
         self.pins.clear();
+        self.layouts.clear();
     }
 
     /// The path to each float of `state`, such as `state.filter.0`.

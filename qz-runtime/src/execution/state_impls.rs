@@ -8,7 +8,7 @@ use std::num::{NonZero, Saturating, Wrapping};
 use std::ops::{Range, RangeBounds, RangeInclusive};
 use std::time::Duration;
 
-use super::{Loader, Saver, State};
+use super::{Layout, Loader, Saver, State};
 
 /// For a type that holds no reference, so that `restore` can replace the whole value.
 macro_rules! rebuilt {
@@ -44,9 +44,15 @@ rebuilt!(Ordering, |order, to| (*order as i8).save(to), |from| i8::build(from).c
 rebuilt!(Duration, |time, to| (time.as_secs(), time.subsec_nanos()).save(to), |from| {
     Duration::new(State::build(from), State::build(from))
 });
-rebuilt!(String, |text, to| text.as_bytes().save(to), |from| {
+rebuilt!(String, |text, to| save_text(text, to), |from| {
     String::from_utf8(State::build(from)).expect(AS_SAVED)
 });
+
+/// As a `Vec` of its bytes.
+fn save_text(text: &String, to: &mut Saver) {
+    Layout::with_capacity(text.capacity()).save(to);
+    text.as_bytes().save(to);
+}
 
 macro_rules! integers {
     ($($Integer:ty)*) => {$(
@@ -180,29 +186,42 @@ impl<T: State> State for [T] {
     }
 }
 
+/// Keeps the elements that stay, and so their references.
+macro_rules! restore_elements {
+    ($sequence:ident, $from:ident) => {
+        let length = usize::build($from);
+        $sequence.truncate(length);
+        $sequence.iter_mut().for_each(|element| element.restore($from));
+        $sequence.extend(($sequence.len()..length).map(|_| T::build($from)));
+    };
+}
+
 macro_rules! growable {
-    ($($Sequence:ident)*) => {$(
+    ($($Sequence:ident: $layout:expr, $build:ident, $arrange:ident;)*) => {$(
         impl<T: State> State for $Sequence<T> {
             fn save(&self, to: &mut Saver) {
+                $layout(self).save(to);
                 self.len().save(to);
                 save_elements(self, to);
             }
 
             fn restore(&mut self, from: &mut Loader<'_>) {
-                let length = usize::build(from);
-                self.truncate(length);
-                self.iter_mut().for_each(|element| element.restore(from));
-                self.extend((self.len()..length).map(|_| T::build(from)));
+                let layout = Layout::load(from);
+                restore_elements!(self, from);
+                layout.$arrange(self);
             }
 
             fn build(from: &mut Loader<'_>) -> Self {
-                (0..usize::build(from)).map(|_| T::build(from)).collect()
+                Layout::load(from).$build((0..usize::build(from)).map(|_| T::build(from)))
             }
         }
     )*};
 }
 
-growable!(Vec VecDeque);
+growable! {
+    Vec: |vec: &Self| Layout::with_capacity(vec.capacity()), vec, arrange_vec;
+    VecDeque: Layout::of_deque, deque, arrange_deque;
+}
 
 impl<T: State> State for Box<T> {
     fn save(&self, to: &mut Saver) {
@@ -225,12 +244,12 @@ impl<T: State> State for Box<[T]> {
 
     fn restore(&mut self, from: &mut Loader<'_>) {
         let mut elements = std::mem::take(self).into_vec();
-        elements.restore(from);
+        restore_elements!(elements, from);
         *self = elements.into();
     }
 
     fn build(from: &mut Loader<'_>) -> Self {
-        Vec::build(from).into()
+        (0..usize::build(from)).map(|_| T::build(from)).collect()
     }
 }
 

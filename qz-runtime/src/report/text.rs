@@ -56,6 +56,7 @@ impl Facts {
 
     pub(super) fn add_notes(&mut self, report: &Report) {
         self.add_all("model", &report.findings.models);
+        self.add_all("assumed", &report.assumptions);
         let fallbacks = report.findings.fallbacks.iter();
         self.add_all("note", fallbacks.map(|why| format!("the SDP fell back to Fast: {why}")));
     }

@@ -11,7 +11,7 @@ use std::ops::{Range, RangeInclusive};
 use std::time::Duration;
 
 use super::constant::keep;
-use crate::execution::without_destructors;
+use crate::execution::{Layout, without_destructors};
 use crate::scalar::{Precision, Quad};
 
 /// A type that has a twin. [`abstract_eval`](crate::abstract_eval) implements it.
@@ -122,9 +122,21 @@ macro_rules! own_twins {
 
 own_twins!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 own_twins! {
-    [] (); [] bool; [] char; [] String; [] Duration; [] Ordering; [] Infallible;
+    [] (); [] bool; [] char; [] Duration; [] Ordering; [] Infallible;
     ['a] &'a str;
     [F: Precision] Quad<F>;
+}
+
+#[diagnostic::do_not_recommend]
+impl Lift for String {
+    type Twin = Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl ToTwin<String> for String {
+    fn to_twin(&self) -> Self {
+        Layout::with_capacity(self.capacity()).string(self)
+    }
 }
 
 macro_rules! containers {
@@ -149,8 +161,8 @@ containers! {
     [] Option<T> => Option<U>, |option| option.as_ref().map(T::to_twin);
     [] Box<T> => Box<U>, |boxed| Box::new(T::to_twin(boxed));
     [] Box<[T]> => Box<[U]>, |items| items.iter().map(T::to_twin).collect();
-    [] Vec<T> => Vec<U>, |items| items.iter().map(T::to_twin).collect();
-    [] VecDeque<T> => VecDeque<U>, |items| items.iter().map(T::to_twin).collect();
+    [] Vec<T> => Vec<U>, |items| Layout::with_capacity(items.capacity()).vec(items.iter().map(T::to_twin));
+    [] VecDeque<T> => VecDeque<U>, |items| Layout::of_deque(items).deque(items.iter().map(T::to_twin));
     [] Range<T> => Range<U>, |range| range.start.to_twin()..range.end.to_twin();
     [] RangeInclusive<T> => RangeInclusive<U>, |r| r.start().to_twin()..=r.end().to_twin();
     [] RefCell<T> => RefCell<U>, |cell| RefCell::new(T::to_twin(&cell.borrow()));

@@ -79,6 +79,10 @@ impl Boxes {
         self.0.len()
     }
 
+    pub(super) fn discrete_parts(&self) -> impl Iterator<Item = &Vec<u64>> {
+        self.0.keys()
+    }
+
     pub(super) fn add_states(&mut self, states: &[Snapshot], arena: &Arena) {
         states.iter().for_each(|state| self.add(&state.words, sides(state, arena)));
     }

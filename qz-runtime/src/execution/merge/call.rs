@@ -4,10 +4,7 @@ use std::panic::Location;
 
 use crate::execution::engine::if_running;
 use crate::execution::unwinding::attempt;
-use crate::execution::{Limit, Stop};
-
-/// Half of the stack that Rust gives a thread by default.
-const MOST_STACK: usize = 1 << 20;
+use crate::execution::{Limit, Stop, stack};
 
 /// Held for the length of a twin's call, to enforce the limit on recursion.
 #[derive(Debug)]
@@ -22,9 +19,7 @@ impl Call {
             if_running(|engine| {
                 engine.tick(place);
                 engine.enforce(Limit::Depth, engine.depth + 1, place);
-                let stack = std::ptr::from_ref(&place).addr().abs_diff(engine.stack_base);
-                // The first few frames may be large without any recursion.
-                if stack > MOST_STACK && engine.depth > 8 {
+                if stack::is_exhausted(engine.depth) {
                     engine.stop(Stop::Limit { limit: Limit::Depth, value: engine.depth, place });
                 }
                 engine.depth += 1;

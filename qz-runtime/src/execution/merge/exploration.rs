@@ -13,7 +13,7 @@ use crate::execution::engine::{Engine, Mark};
 use crate::execution::schedule::{Schedule, unrepeatable};
 use crate::execution::state::Saver;
 use crate::execution::stop::abandon;
-use crate::execution::{Limit, Place};
+use crate::execution::{Limit, Place, Stop, layout};
 use crate::zonotope::reduce_order;
 
 /// A run that has not forked ends after making this many values, plus two for each in the state.
@@ -279,6 +279,7 @@ impl Engine {
         let first_own = self.context.next_symbol;
         let groups = take(self.groups(true));
         let mut states: Vec<Snapshot> = groups.into_groups().map(|g| self.join(g)).collect();
+        self.count_layouts(&states);
         for state in &mut states {
             // Only the state mentions the loop's own symbols, and it is in the newest frame.
             state.frame.retain(|step| step.symbol < first_own);
@@ -313,7 +314,25 @@ impl Engine {
 
     /// The outcomes so far, joined.
     pub(super) fn take_outcomes(&mut self) -> Vec<Snapshot> {
-        take(self.groups(false)).into_groups().map(|group| self.join(group)).collect()
+        let groups = take(self.groups(false));
+        let outcomes: Vec<Snapshot> = groups.into_groups().map(|group| self.join(group)).collect();
+        self.count_layouts(&outcomes);
+        outcomes
+    }
+
+    /// Counts the `states` that only their layouts keep apart against the plan's allowance.
+    pub(super) fn count_layouts(&mut self, states: &[Snapshot]) {
+        let [first, _, ..] = states else { return };
+        self.add_layout_surplus(layout::surplus(states.iter().map(|state| &state.words)), first);
+    }
+
+    /// Counts `surplus` states of the size of `state`.
+    pub(super) fn add_layout_surplus(&mut self, surplus: usize, state: &Snapshot) {
+        self.record.layout_surplus += (surplus * (state.words.len() + state.slots.len())) as u64;
+        if self.plan.most_layout_surplus.is_some_and(|most| self.record.layout_surplus > most) {
+            let (limit, value) = (Limit::States, surplus as u64);
+            self.stop(Stop::Limit { limit, value, place: self.place });
+        }
     }
 
     pub(super) fn finish_region(&mut self, mut outcomes: Vec<Snapshot>) {

@@ -4,8 +4,9 @@ use std::mem::replace;
 use std::panic::Location;
 
 use super::invariant::reachable_states;
-use super::simulate;
+use super::repetition::test_if_asked;
 use super::stepper::{Panics, Stepper, System};
+use super::{Captures, MergedLoop, Merging, simulate};
 use crate::execution::Place;
 use crate::execution::engine::{Engine, if_running, running};
 use crate::execution::panics::explore;
@@ -18,7 +19,8 @@ use crate::execution::unwinding::abandon;
 /// The returned state, the observations and the alarms all hold for all time. They rest on a
 /// verified inductive invariant; if none is found, the verdict is `Unknown` and names the part of
 /// the state that grows. The result keeps each float's range, and not its relations to others, so
-/// `observe` a combination inside the step.
+/// `observe` a combination inside the step. As for [`simulate`], all that the step changes belongs in
+/// the state.
 ///
 /// ```
 /// use qz::{analyze, forever, input, lift};
@@ -36,8 +38,11 @@ pub fn forever<S: State>(mut state: S, step: impl Fn(&mut S)) -> S {
         panic!("`forever` was used outside an analysis. Call it in the closure given to `analyze`")
     };
     if let Some(steps) = horizon {
+        test_if_asked(&mut (&mut state, &step), place, usize::MAX);
         return simulate(steps, state, step);
     }
+    let merged = MergedLoop { place, captures: Captures::of(&step), merging: Merging::Endless };
+    running(|engine| engine.record.note_loop(merged));
     let mut saved = outcome(&mut (&mut state, &step), place);
     let (is_panic, site) = (saved.words[0] != 0, saved.words[1]);
     saved.words.drain(..2);

@@ -262,6 +262,7 @@ impl Search<'_> {
 
     /// Ends the pass, blaming what has grown most lately.
     fn give_up(&mut self) -> ! {
+        running(|engine| engine.count_layouts(&self.reach.states(&engine.context)));
         let earlier = std::mem::take(&mut self.earlier);
         let worst = earlier.excesses(&self.reach).max_by(|a, b| a.0.total_cmp(&b.0));
         let growing = match worst.filter(|worst| worst.0 > 0.0) {

@@ -3,19 +3,23 @@
 
 mod boxes;
 mod call;
+mod captures;
 mod exploration;
 mod forever;
 mod groups;
 mod invariant;
 mod join;
 mod region;
+mod repetition;
 mod simulate;
 mod snapshot;
 mod stepper;
 mod watch;
 
 pub use call::Call;
+pub(crate) use captures::{Captures, MergedLoop, Merging};
 pub(super) use exploration::{Exploration, OpenRegion};
 pub use forever::forever;
 pub use region::{Flow, Region};
+pub(crate) use repetition::{RepetitionTest, Unrepeated};
 pub use simulate::simulate;

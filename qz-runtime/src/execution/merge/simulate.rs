@@ -1,14 +1,22 @@
 //! A fixed number of steps of a control loop.
 
-use super::{Flow, Region};
-use crate::execution::State;
+use std::panic::Location;
+
+use super::repetition::test_if_asked;
+use super::{Captures, Flow, MergedLoop, Merging, Region};
 use crate::execution::engine::{Engine, if_running};
+use crate::execution::{Place, State};
+
+/// A longer loop needs its merge point, which also keeps the number of symbols down.
+const MOST_UNROLLED: usize = 128;
 
 /// Runs `step` on `state`, `steps` times, and returns the final state.
 ///
 /// Paths are merged after each step, and kept apart only by their discrete part: integers, `bool`s
 /// and enum variants. Time per step and memory do not grow with the number of steps. The state is
 /// any twin, or a tuple, array, `Vec` or `Option` of twins.
+///
+/// All that the step changes belongs in the state: merged paths would share a captured `Cell`.
 ///
 /// ```
 /// use qz::{analyze, input, lift, simulate};
@@ -18,15 +26,24 @@ use crate::execution::engine::{Engine, if_running};
 /// ```
 #[track_caller]
 pub fn simulate<S: State>(steps: usize, mut state: S, step: impl Fn(&mut S)) -> S {
-    let is_outermost = if_running(|engine| engine.step.is_none()).unwrap_or(false);
-    let _steps = is_outermost.then(|| EndSteps);
+    let (place, captures) = (Location::caller(), Captures::of(&step));
+    test_if_asked(&mut (&mut state, &step), place, steps);
+    let mut counter = Counter::start(place, captures);
+    if captures == Captures::Cells
+        && steps <= MOST_UNROLLED
+        && if_running(|engine| engine.settings.unrolls_cells) == Some(true)
+    {
+        for done in 0..steps {
+            counter.begin_step(done);
+            step(&mut state);
+        }
+        return state;
+    }
     let mut done = 0_usize;
     let mut region = Region::enter_bounded();
     while region.next::<()>(&mut [&mut done, &mut state]).is_none() {
         let flow = if done < steps {
-            if is_outermost {
-                if_running(|engine| engine.begin_step(done));
-            }
+            counter.begin_step(done);
             step(&mut state);
             done += 1;
             Flow::Repeat
@@ -37,15 +54,47 @@ pub fn simulate<S: State>(steps: usize, mut state: S, step: impl Fn(&mut S)) -> 
             break;
         }
     }
+    counter.reach(steps);
     state
 }
 
-/// Ends the count of steps, even if a panic ends the loop.
-struct EndSteps;
+/// Numbers the steps of the outermost loop, and notes a loop that does not take its own in order.
+struct Counter {
+    place: Place,
+    captures: Captures,
+    is_outermost: bool,
+    next: usize,
+}
 
-impl Drop for EndSteps {
+impl Counter {
+    fn start(place: Place, captures: Captures) -> Self {
+        let is_outermost = if_running(|engine| engine.step.is_none()).unwrap_or(false);
+        Counter { place, captures, is_outermost, next: 0 }
+    }
+
+    fn begin_step(&mut self, step: usize) {
+        self.reach(step);
+        self.next = step + 1;
+        if self.is_outermost {
+            if_running(|engine| engine.begin_step(step));
+        }
+    }
+
+    fn reach(&self, step: usize) {
+        let Counter { place, captures, next, .. } = *self;
+        if step != next {
+            let merging = if step < next { Merging::Repeated } else { Merging::Skipped };
+            if_running(|engine| engine.record.note_loop(MergedLoop { place, captures, merging }));
+        }
+    }
+}
+
+/// Ends the count of steps, even if a panic ends the loop.
+impl Drop for Counter {
     fn drop(&mut self) {
-        if_running(|engine| engine.step = None);
+        if self.is_outermost {
+            if_running(|engine| engine.step = None);
+        }
     }
 }
 

@@ -105,7 +105,7 @@ impl Engine {
             self.context.orders.iter().filter(|order| !entry.context.orders.contains(order));
         let refined = self.arena.refined_since(entry.arena);
         (!refined.iter().any(|&(_, floats)| is_impossible(floats))).then(|| Snapshot {
-            words: saved.words.clone(),
+            words: self.settings.layout.words_of(saved),
             slots: operands.iter().copied().filter_map(slot).collect(),
             orders: learned.filter_map(|order| order.try_map(slot)).collect(),
             own,

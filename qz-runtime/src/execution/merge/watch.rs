@@ -6,7 +6,7 @@ use std::mem::take;
 use super::boxes::Boxes;
 use super::snapshot::Snapshot;
 use crate::execution::engine::Engine;
-use crate::execution::{AlarmKind, Limit, Stop};
+use crate::execution::{AlarmKind, Limit, Stop, layout};
 
 /// A loop has stalled after this many rounds in a row that changed nothing.
 const PATIENCE: u32 = 8;
@@ -37,6 +37,11 @@ impl Engine {
         let mut watch = take(&mut self.region().exploration.watch);
         let most_undecided = self.settings.limit(Limit::UndecidedIterations);
         let most_undecided = most_undecided.min(self.plan.patience.unwrap_or(u64::MAX));
+        // A deque that turns in its buffer makes a loop seem to progress.
+        if let Some(state) = states.first() {
+            let others = watch.boxes.discrete_parts().filter(|&words| *words != state.words);
+            self.add_layout_surplus(layout::surplus(others.chain([&state.words])), state);
+        }
         if watch.widenings > 0 {
             states.retain(|state| !watch.boxes.contains(state, &self.arena));
             watch.rounds_away += 1;

@@ -38,6 +38,8 @@ struct Document {
     boxes: u64,
     #[serde(default)]
     compared_calls: u64,
+    #[serde(default)]
+    assumptions: Vec<String>,
     cut_short: Option<SavedExplanation>,
     shortfall: Option<SavedExplanation>,
 }
@@ -188,6 +190,7 @@ impl Document {
             attained: report.attained,
             boxes: report.boxes,
             compared_calls: report.compared_calls,
+            assumptions: report.assumptions.clone(),
             cut_short: findings.stop.map(Into::into),
             shortfall: report.shortfall.clone().map(Into::into),
         }
@@ -210,6 +213,7 @@ impl Document {
             attained: self.attained,
             boxes: self.boxes,
             compared_calls: self.compared_calls,
+            assumptions: self.assumptions,
             shortfall: self.shortfall.map(Into::into),
             #[cfg(feature = "plots")]
             illustrations: None,

@@ -1,0 +1,118 @@
+//! Tests, in a native run, that a step depends on nothing but its state and its inputs.
+//!
+//! As the loop goes on, a step is now and then taken twice, and the first step again. The run's
+//! picker must give an input the same value each time.
+
+use super::stepper::System;
+use crate::execution::engine::{Engine, if_running, running};
+use crate::execution::record::LATE;
+use crate::execution::unwinding::abandon;
+use crate::execution::{LayoutSeen, Place, Saver, Value};
+
+/// All of the first steps are tested, and then one in so many: a prime, to fall on every phase of a
+/// cycle.
+const FIRST_STEPS: usize = 16;
+const STRIDE: usize = 251;
+
+/// Turns a native run into a test of the loop at `place`, for at most `steps` steps.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct RepetitionTest {
+    pub(crate) place: Place,
+    pub(crate) steps: usize,
+}
+
+/// A step that did two things from one state.
+#[derive(Clone, Debug)]
+pub(crate) struct Unrepeated {
+    pub(crate) place: Place,
+    /// How many steps the loop had taken.
+    pub(crate) after: usize,
+    /// What differed, and how, as in "`state.0` is 1.0 and then 2.0".
+    pub(crate) difference: String,
+}
+
+/// What one step did.
+struct Effect {
+    state: Saver,
+    observed: Vec<(String, f64)>,
+}
+
+/// Does not return if the running pass is a test of the loop at `place`, which takes `steps` steps.
+pub(super) fn test_if_asked(system: &mut dyn System, place: Place, steps: usize) {
+    let test = if_running(|engine| engine.plan.repetition_test).flatten();
+    let Some(test) = test.filter(|test| test.place == place) else { return };
+    running(|engine| {
+        engine.step = Some(LATE);
+        engine.context.counts.forget();
+    });
+    let unrepeated = first_difference(system, place, steps.min(test.steps));
+    running(|engine| engine.record.unrepeated = unrepeated);
+    abandon()
+}
+
+fn first_difference(system: &mut dyn System, place: Place, steps: usize) -> Option<Unrepeated> {
+    let start = save(system);
+    let mut first = None;
+    for after in 0..steps {
+        running(|engine| engine.tick(place));
+        if after >= FIRST_STEPS && after % STRIDE != 0 && after + 1 < steps {
+            system.step();
+            continue;
+        }
+        let here = save(system);
+        let once = effect(system, &here, &start)?;
+        let from_start = effect(system, &start, &start)?;
+        let mut difference = first.as_ref().and_then(|first| from_start.difference(first, system));
+        first.get_or_insert(from_start);
+        if difference.is_none() {
+            difference = effect(system, &here, &start)?.difference(&once, system);
+        }
+        if let Some(difference) = difference {
+            return Some(Unrepeated { place, after, difference });
+        }
+    }
+    None
+}
+
+fn save(system: &mut dyn System) -> Saver {
+    let mut saved = Saver::default();
+    system.state().save(&mut saved);
+    running(|engine: &mut Engine| {
+        engine.operations += (saved.floats.len() + saved.words.len()) as u64 / 2;
+        engine.check_size();
+    });
+    saved
+}
+
+/// Takes a step from `state`. `None` if a reference has moved since `start`, and cannot be put back.
+fn effect(system: &mut dyn System, state: &Saver, start: &Saver) -> Option<Effect> {
+    (state.pins == start.pins).then(|| state.restore(system.state()))?;
+    let earlier = running(|engine| std::mem::take(&mut engine.record.observed));
+    system.step();
+    let observed = running(|engine| std::mem::replace(&mut engine.record.observed, earlier));
+    let observed = observed.into_iter().map(|(name, output)| (name, output.floats.range.hi()));
+    let state = save(system);
+    (state.pins == start.pins).then(|| Effect { state, observed: observed.collect() })
+}
+
+impl Effect {
+    /// How this, the latest effect on `system`, differs from an `earlier` one.
+    fn difference(&self, earlier: &Effect, system: &mut dyn System) -> Option<String> {
+        let words = |effect: &Effect| LayoutSeen::Nothing.words_of(&effect.state);
+        if words(self) != words(earlier) {
+            return Some("the discrete part of the state differs".to_owned());
+        }
+        let differ = |a: f64, b: f64| a != b && !(a.is_nan() && b.is_nan());
+        let mut floats = earlier.state.floats.iter().zip(&self.state.floats).enumerate();
+        let float = floats.find_map(|(at, pair)| match pair {
+            (&Value::Constant(a), &Value::Constant(b)) if differ(a, b) => {
+                Some((Saver::float_names(system.state()).swap_remove(at), a, b))
+            }
+            _ => None,
+        });
+        let mut observed = earlier.observed.iter().zip(&self.observed);
+        let observed = observed.find(|((_, a), (_, b))| differ(*a, *b));
+        let (name, a, b) = float.or(observed.map(|((name, a), (_, b))| (name.clone(), *a, *b)))?;
+        Some(format!("`{name}` is {a:?} and then {b:?}"))
+    }
+}
