@@ -2,22 +2,33 @@
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
+use syn::parse::ParseStream;
 use syn::punctuated::Punctuated;
-use syn::{Attribute, Item, Meta, Token};
+use syn::{Attribute, Item, LitBool, Meta, Token};
 
 use crate::compiler::COMPILER;
+use crate::known::{BUILT_IN_CFGS, PLAIN_ATTRIBUTES, STANDARD_DERIVES, TOOL_CFGS, listed};
 
-/// Whose `cfg`s apply. Those of a dependency are unknown, except that it is not under test.
-#[derive(Clone, Copy, PartialEq)]
+/// Whose `cfg`s apply.
+#[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) enum Config {
+    #[default]
     Own,
-    Dependency,
+    /// The same crate outside its tests.
+    Firmware,
+    /// With its features, if they are known.
+    Dependency(Option<&'static [String]>),
 }
 
 pub(crate) fn arguments(meta: &Meta) -> Vec<Meta> {
     let Meta::List(list) = meta else { return Vec::new() };
-    let parsed = list.parse_args_with(Punctuated::<Meta, Token![,]>::parse_terminated);
-    parsed.map(|metas| metas.into_iter().collect()).unwrap_or_default()
+    let argument = |input: ParseStream| match input.parse::<Option<LitBool>>()? {
+        Some(flag) => Ok(Meta::Path(flag.token().into())),
+        None => input.parse(),
+    };
+    let parser =
+        |input: ParseStream| Punctuated::<_, Token![,]>::parse_terminated_with(input, argument);
+    list.parse_args_with(parser).map(|metas| metas.into_iter().collect()).unwrap_or_default()
 }
 
 pub(crate) fn name(meta: &Meta) -> String {
@@ -37,20 +48,24 @@ fn evaluate(predicate: &Meta, config: Config) -> Option<bool> {
         }
     };
     let text = predicate.to_token_stream().to_string().replace(' ', "");
-    let is =
-        |value: &str| (!COMPILER.is_crossing).then(|| text.ends_with(&format!("=\"{value}\"")));
-    match name(predicate).as_str() {
-        "all" => decided_by(false),
-        "any" => decided_by(true),
-        "not" => operands().next()?.map(|value| !value),
-        "target_arch" => is(std::env::consts::ARCH),
-        "target_pointer_width" => is(&usize::BITS.to_string()),
-        "target_os" => is(std::env::consts::OS),
-        "test" if config == Config::Dependency => Some(false),
-        "test" | "feature" if config == Config::Own && COMPILER.is_present => {
-            Some(COMPILER.cfgs.contains(&text))
+    let key = name(predicate);
+    match (key.as_str(), config) {
+        ("all", _) => decided_by(false),
+        ("any", _) => decided_by(true),
+        ("not", _) => operands().next()?.map(|value| !value),
+        ("true" | "false", _) => Some(key == "true"),
+        ("test", Config::Firmware | Config::Dependency(_)) => Some(false),
+        ("feature", Config::Dependency(features)) => {
+            Some(features?.iter().any(|feature| text == format!("feature={feature:?}")))
         }
-        _ => None,
+        _ if listed(BUILT_IN_CFGS, &key) => Some(COMPILER.built_in_cfgs()?.contains(&text)),
+        _ if COMPILER.cfgs.contains(&text) && !matches!(config, Config::Dependency(_)) => {
+            Some(true)
+        }
+        _ if listed(TOOL_CFGS, &key) => COMPILER.is_rustc.then_some(false),
+        // A dependency's build script may set any.
+        (_, Config::Dependency(_)) => None,
+        _ => COMPILER.is_present.then_some(false),
     }
 }
 
@@ -143,6 +158,25 @@ pub(crate) fn of_item(item: &mut Item) -> Option<&mut Vec<Attribute>> {
         Trait TraitAlias Type Union Use)
 }
 
+pub(crate) fn on_item(item: &Item) -> &[Attribute] {
+    macro_rules! of {
+        ($($Variant:ident)*) => {
+            match item {
+                $(Item::$Variant(item) => &item.attrs,)*
+                _ => &[],
+            }
+        };
+    }
+    of!(Const Enum ExternCrate Fn ForeignMod Impl Macro Mod Static Struct Trait TraitAlias Type Union Use)
+}
+
+/// Whether the attributes of a function are all the language's own, and leave it callable.
+pub(crate) fn are_plain(attrs: &[Attribute], config: Config) -> bool {
+    flatten(attrs, config).iter().all(|(meta, _)| {
+        meta.path().segments.iter().any(|part| listed(PLAIN_ATTRIBUTES, &part.ident.to_string()))
+    })
+}
+
 /// The attributes of a twin's field or variant: foreign derives' helpers stay on the original.
 pub(crate) fn for_twin(attrs: &[Attribute]) -> Vec<Attribute> {
     let mut attrs = attrs.to_vec();
@@ -152,14 +186,12 @@ pub(crate) fn for_twin(attrs: &[Attribute]) -> Vec<Attribute> {
 
 /// The derives of the standard library, and an integer `repr`, as attributes for a twin type.
 pub(crate) fn derives(attrs: &[Attribute], config: Config) -> String {
-    const STANDARD: [&str; 9] =
-        ["Clone", "Copy", "Debug", "Default", "Eq", "Hash", "Ord", "PartialEq", "PartialOrd"];
     let mut tokens = TokenStream::new();
     for (meta, under) in flatten(attrs, config) {
         let attribute = meta.path();
         for argument in arguments(&meta) {
             let kept = match (name(&meta).as_str(), name(&argument).as_str()) {
-                ("derive", derive) => STANDARD.contains(&derive),
+                ("derive", derive) => listed(STANDARD_DERIVES, derive),
                 ("repr", repr) => crate::known::is_integer(repr),
                 _ => false,
             };

@@ -1,21 +1,22 @@
 //! What the compiler that runs the macro was told: the crate's root, its dependencies and `cfg`s.
 //!
-//! All of it is a hint. Where it is missing or wrong, a twin at worst fails to compile.
+//! All of it is a hint. What a twin takes from it, the compiler is made to confirm.
 
 use std::collections::{HashMap, HashSet};
-use std::env::consts::{ARCH, OS};
+use std::env::consts::EXE_SUFFIX;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::sync::LazyLock;
+use std::process::Command;
+use std::sync::{LazyLock, OnceLock};
 
 /// The command line of the compiler; empty inside an editor's language server.
 #[derive(Default)]
 pub(crate) struct Compiler {
     pub(crate) is_present: bool,
+    /// As against a tool that is built on it, such as clippy or rustdoc.
+    pub(crate) is_rustc: bool,
     /// A doctest has none.
     pub(crate) root: Option<PathBuf>,
-    /// Set if it compiles for another machine than this one.
-    pub(crate) is_crossing: bool,
     /// The folder that it writes to.
     pub(crate) output: Option<PathBuf>,
     /// The compiled library of each dependency, by the name that the code knows it under.
@@ -24,6 +25,9 @@ pub(crate) struct Compiler {
     pub(crate) cfgs: HashSet<String>,
     /// The lints that it is an error to allow.
     pub(crate) forbidden: HashSet<String>,
+    /// The arguments from which it derives `cfg`s of its own.
+    target_arguments: Vec<String>,
+    built_in: OnceLock<Option<HashSet<String>>>,
 }
 
 pub(crate) static COMPILER: LazyLock<Compiler> = LazyLock::new(|| {
@@ -40,7 +44,9 @@ fn expand_argument_file(argument: String) -> Vec<String> {
 
 impl Compiler {
     fn new(arguments: &[String]) -> Self {
-        let mut compiler = Compiler::default();
+        let program = std::env::current_exe().unwrap_or_default();
+        let is_rustc = program.file_stem().is_some_and(|name| name == "rustc");
+        let mut compiler = Compiler { is_rustc, ..Compiler::default() };
         let mut arguments = arguments.iter().map(String::as_str);
         while let Some(argument) = arguments.next() {
             let (flag, attached) =
@@ -50,9 +56,11 @@ impl Compiler {
                 "--test" => _ = compiler.cfgs.insert("test".to_owned()),
                 "--out-dir" => compiler.output = Some(value().into()),
                 "--forbid" | "-F" => _ = compiler.forbidden.insert(value().replace('-', "_")),
-                "--target" => {
-                    let target = value().replace("darwin", "macos");
-                    compiler.is_crossing = !(target.contains(ARCH) && target.contains(OS));
+                "--target" | "-C" | "--codegen" => {
+                    compiler.target_arguments.extend([flag, value()].map(str::to_owned));
+                }
+                _ if argument == "-O" || argument.starts_with("-C") => {
+                    compiler.target_arguments.push(argument.to_owned());
                 }
                 "--crate-name" | "--crate-type" | "--edition" => compiler.is_present = true,
                 "--cfg" => _ = compiler.cfgs.insert(value().replace(' ', "")),
@@ -74,6 +82,31 @@ impl Compiler {
             compiler.forbidden.extend(lints.map(|lint| lint.trim().to_owned()));
         }
         compiler
+    }
+
+    /// The `cfg`s that it sets by itself, such as `unix` and `debug_assertions`. Asking takes a
+    /// process, so it waits until one of them is met.
+    pub(crate) fn built_in_cfgs(&self) -> Option<&HashSet<String>> {
+        let ask = || {
+            let program = std::env::current_exe().ok().filter(|_| self.is_present)?;
+            let mut rustc = Command::new(program.with_file_name(format!("rustc{EXE_SUFFIX}")));
+            let output = rustc.args(&self.target_arguments).arg("--print=cfg").output().ok()?;
+            let text = String::from_utf8(output.stdout).ok().filter(|_| output.status.success())?;
+            Some(text.lines().map(str::to_owned).collect())
+        };
+        self.built_in.get_or_init(ask).as_ref()
+    }
+
+    /// The features that a dependency was built with, from cargo's record of that build.
+    pub(crate) fn features_of(&self, name: &str) -> Option<Vec<String>> {
+        let library = self.externs.get(name)?;
+        let (name, hash) = library_stem(library)?.rsplit_once('-')?;
+        let builds = fs::read_dir(library.parent()?.with_file_name(".fingerprint")).ok()?;
+        let is_it = |build: &fs::DirEntry| build.file_name().to_string_lossy().ends_with(hash);
+        let record = builds.flatten().find(is_it)?.path().join(format!("lib-{name}.json"));
+        let record = fs::read_to_string(record).ok()?;
+        let list = record.split_once("\"features\":\"[")?.1.split_once(']')?.0;
+        Some(list.split("\\\"").skip(1).step_by(2).map(str::to_owned).collect())
     }
 
     /// The name that a dependency has for itself, whatever the manifest renames it to.

@@ -98,3 +98,80 @@ pub(crate) const INERT_ATTRIBUTES: &str = "abstract_eval allow cfg cold deny dep
 
 pub(crate) const LOGGING_MACROS: &str = "print println eprint eprintln trace debug info warn error
     log rprint rprintln hprint hprintln";
+
+/// The `cfg`s that the compiler derives from the target and the profile.
+pub(crate) const BUILT_IN_CFGS: &str = "debug_assertions panic unix windows target_abi target_arch
+    target_endian target_env target_family target_feature target_has_atomic target_os
+    target_pointer_width target_vendor";
+
+/// The `cfg`s that tools other than `rustc` set without being told.
+pub(crate) const TOOL_CFGS: &str = "clippy doc doctest miri";
+
+/// The derives that twins repeat.
+pub(crate) const STANDARD_DERIVES: &str =
+    "Clone Copy Debug Default Eq Hash Ord PartialEq PartialOrd";
+
+/// The methods of floats that only `std` has, by their number of further arguments.
+const STD_FLOAT_METHODS: [&str; 3] = [
+    "floor ceil round round_ties_even trunc fract sqrt cbrt exp exp2 exp_m1 ln ln_1p log2 log10 sin
+    cos tan asin acos atan sin_cos sinh cosh tanh asinh acosh atanh",
+    "div_euclid rem_euclid powi powf log abs_sub hypot atan2",
+    "mul_add",
+];
+
+/// Those that `core` has and that take the float by value, likewise.
+const CORE_FLOAT_METHODS: [&str; 3] = [
+    "abs signum recip to_degrees to_radians next_up next_down classify is_nan is_finite is_infinite
+    is_normal is_subnormal is_sign_positive is_sign_negative",
+    "copysign min max midpoint",
+    "clamp",
+];
+
+pub(crate) fn is_std_float_method(name: &str) -> bool {
+    STD_FLOAT_METHODS.iter().any(|list| listed(list, name))
+}
+
+/// How many arguments a method of the floats takes besides the float.
+pub(crate) fn float_method_arguments(name: &str) -> Option<usize> {
+    (0..3).find(|&count| {
+        listed(STD_FLOAT_METHODS[count], name) || listed(CORE_FLOAT_METHODS[count], name)
+    })
+}
+
+/// Crates whose traits give floats the methods of `std` through `libm`.
+pub(crate) const LIBM_CRATES: &str = "libm nalgebra simba num num_traits";
+
+/// Types of the standard library whose content can change through a shared borrow.
+pub(crate) fn is_cell(name: &str) -> bool {
+    listed("Cell RefCell OnceCell LazyCell UnsafeCell", name) || is_lock(name)
+}
+
+/// Those among them that every auto trait lets pass.
+pub(crate) fn is_lock(name: &str) -> bool {
+    listed("Mutex RwLock Once OnceLock LazyLock Condvar Barrier Sender SyncSender", name)
+        || name
+            .strip_prefix("Atomic")
+            .is_some_and(|of| is_integer(&of.to_lowercase()) || matches!(of, "Bool" | "Ptr"))
+}
+
+/// Functions whose result depends on the layout of a type.
+pub(crate) const MEASURES: &str = "size_of align_of size_of_val align_of_val needs_drop";
+
+/// The attributes and tools of the language that leave a function callable as it is written.
+pub(crate) const PLAIN_ATTRIBUTES: &str = "abstract_eval allow cfg cold deny deprecated doc expect
+    forbid inline must_use track_caller warn clippy rustfmt diagnostic coverage kani mutants";
+
+/// What `core::f32::consts` has.
+pub(crate) const FLOAT_CONSTANTS: &str = "E EULER_GAMMA FRAC_1_PI FRAC_1_SQRT_2 FRAC_2_PI FRAC_2_SQRT_PI
+    FRAC_PI_2 FRAC_PI_3 FRAC_PI_4 FRAC_PI_6 FRAC_PI_8 GOLDEN_RATIO LN_10 LN_2 LOG10_2 LOG10_E LOG2_10
+    LOG2_E PI SQRT_2 TAU";
+
+/// Macros that need a debug probe at run time, or `defmt`'s logger at link time.
+pub(crate) const PROBE_MACROS: &str = "rprint! rprintln! hprint! hprintln! heprint! heprintln!";
+pub(crate) const DEFMT_NAMES: &str = "defmt trace! debug! info! warn! error! println! assert! assert_eq!
+    assert_ne! debug_assert! debug_assert_eq! debug_assert_ne! panic! todo! unimplemented! unreachable!";
+
+/// Methods that a type may have from a derive, or from a blanket impl of the prelude.
+pub(crate) const PRELUDE_METHODS: &str =
+    "clone clone_from default eq ne cmp partial_cmp lt le gt ge max min
+    clamp fmt hash from into try_from try_into to_owned to_string borrow borrow_mut into_iter";

@@ -100,9 +100,14 @@ impl Options {
         }
     }
 
-    pub(crate) fn model_of(&self, path: &[String]) -> Option<&Path> {
-        let models = self.models.iter();
-        models.into_iter().find(|(name, _)| path.ends_with(&segments(name))).map(|(_, model)| model)
+    pub(crate) fn model_of(&self, path: &[String]) -> Option<&(Path, Path)> {
+        self.models.iter().find(|(name, _)| path.ends_with(&segments(name)))
+    }
+
+    /// The last names of all that has a model or is kept.
+    pub(crate) fn stand_ins(&self) -> Vec<String> {
+        let paths = self.models.iter().map(|(path, _)| path).chain(&self.kept);
+        paths.filter_map(|path| segments(path).pop()).collect()
     }
 
     pub(crate) fn keeps(&self, path: &[String]) -> bool {

@@ -8,7 +8,8 @@ use crate::attributes::{self, Config};
 use crate::compiler::COMPILER;
 use crate::include::Included;
 use crate::options::Options;
-use crate::source::{DefId, Index, ScopeId};
+use crate::paths::Listed;
+use crate::source::{DefId, Index, ScopeId, words};
 use crate::syntax::{ident, parameter_names, respan};
 
 /// `warnings` covers only the lints that the user has left at `warn`.
@@ -24,6 +25,13 @@ pub(crate) struct Translator<'a> {
     /// Set inside `include_source!`, where an error waits until the twin is used.
     pub(crate) included: Option<Included>,
     pub(crate) errors: Vec<Error>,
+    /// For the current item or block: see `paths::confirm`.
+    pub(crate) confirmations: Vec<TokenStream>,
+    pub(crate) models: Vec<Listed>,
+    /// What `include_source!` was told to leave out.
+    pub(crate) skipped: Vec<syn::Path>,
+    /// The words of the annotated item, if it lists models.
+    pub(crate) words: Vec<String>,
 }
 
 /// The part that changes from one item to the next.
@@ -40,14 +48,36 @@ pub(crate) struct Surroundings {
     pub(crate) has_own_constants: bool,
     /// Set in an impl of a trait that has no twin, whose methods can take no further bounds.
     pub(crate) fixed_signatures: bool,
+    /// The types among them.
+    pub(crate) type_parameters: Vec<String>,
+    /// The words in their bounds.
+    pub(crate) bounds: Vec<String>,
+    pub(crate) is_in_destructor: bool,
+    /// The trait that is being defined or implemented.
+    pub(crate) trait_def: Option<DefId>,
+    /// Set in a function that may reach a lock or an atomic of the standard library.
+    pub(crate) reaches_lock: bool,
     /// How many aliases or macros are being written out, one inside the other.
     pub(crate) expansions: usize,
 }
 
 impl<'a> Translator<'a> {
     pub(crate) fn new(index: &'a mut Index, scope: ScopeId, options: Options) -> Self {
+        let (models, skipped) = (options.models.clone(), options.skipped.clone());
         let at = Surroundings { scope, options, ..Surroundings::default() };
-        Translator { index, at, included: None, errors: Vec::new() }
+        let (errors, confirmations, words) = Default::default();
+        let mut translator = Translator {
+            index,
+            at,
+            included: None,
+            errors,
+            confirmations,
+            models: Vec::new(),
+            skipped,
+            words,
+        };
+        translator.expect_models(&models);
+        translator
     }
 
     /// Runs `work`, then undoes what it changed in the surroundings.
@@ -60,6 +90,9 @@ impl<'a> Translator<'a> {
 
     pub(crate) fn declare(&mut self, generics: &Generics) {
         self.at.parameters.extend(parameter_names(generics).into_iter().map(ToString::to_string));
+        self.at.type_parameters.extend(generics.type_params().map(|own| own.ident.to_string()));
+        let clause = &generics.where_clause;
+        self.at.bounds.extend(words(quote!(#generics #clause)));
     }
 
     pub(crate) fn is_parameter(&self, name: &str) -> bool {
@@ -79,11 +112,30 @@ impl<'a> Translator<'a> {
         self.errors.push(Error::new_spanned(tokens, message));
     }
 
+    /// Items that make `NoTwin` a `Reason`, which fails to compile with `message` where it is used.
+    pub(crate) fn reason(
+        &self,
+        lead: &str,
+        message: &dyn std::fmt::Display,
+        at: Span,
+    ) -> TokenStream {
+        let (file, line) = (self.index.file_of(self.at.scope).shown(), at.start().line);
+        let (text, runtime) =
+            (format!("{lead}{file}:{line}: {message}"), self.runtime(Span::call_site()));
+        quote! {
+            struct NoTwin;
+            impl #runtime::Reason for NoTwin {
+                const TEXT: &'static str = #text;
+            }
+        }
+    }
+
     /// Takes the options of an inner item off its attributes. Returns whether it gets a twin.
     pub(crate) fn adopt_options(&mut self, attrs: &mut Vec<Attribute>) -> bool {
         let own = Options::of(attrs, Config::Own).unwrap_or_else(|| Ok(Options::default()));
         let own = own.map_err(|error| self.errors.push(error)).unwrap_or_default();
         attributes::remove(attrs, |name| name == "abstract_eval");
+        self.expect_models(&own.models);
         self.at.options = own.inside(&self.at.options);
         !self.at.options.skip
     }

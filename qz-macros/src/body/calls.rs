@@ -1,6 +1,6 @@
 //! Calls of functions and methods.
 
-use proc_macro2::TokenTree;
+use proc_macro2::{TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 use syn::punctuated::Punctuated;
 use syn::visit_mut::VisitMut;
@@ -130,6 +130,13 @@ impl Body<'_, '_> {
         if name == "to_bits" && self.signatures(&name).is_none() {
             self.translator.refuse_bits(&call.method);
         }
+        let is_place = matches!(
+            bare(&call.receiver),
+            Expr::Path(_)
+                | Expr::Field(_)
+                | Expr::Index(_)
+                | Expr::Unary(syn::ExprUnary { op: syn::UnOp::Deref(_), .. })
+        );
         let start = self.accesses.len();
         let place = match listed("iter get first last len windows chunks", &name) {
             true => self.table(&mut call.receiver),
@@ -155,9 +162,18 @@ impl Body<'_, '_> {
         if self.renamed.contains(&name) {
             call.method = twin_ident(&call.method);
         }
-        let runtime = self.runtime(span);
-        listed(RETURNS_FLOAT, &name)
-            .then(|| Expr::Verbatim(quote_spanned!(span=> #runtime::Constant::new(#call).twin())))
+        let (runtime, routes) = (self.runtime(span), self.routes(&name, call.args.len(), span));
+        let returns_float = listed(RETURNS_FLOAT, &name);
+        let finish = |call: &ExprMethodCall| match returns_float {
+            true => quote_spanned!(span=> #runtime::Constant::new(#call).twin()),
+            false => quote!(#call),
+        };
+        if !routes.redirects.is_empty() || !routes.refusals.is_empty() {
+            return Some(Expr::Verbatim(self.routed(&routes, call.clone(), is_place, finish)));
+        }
+        let sort =
+            self.signatures(&name).is_none().then(|| unstable_sort(call, &runtime)).flatten();
+        sort.or_else(|| returns_float.then(|| finish(call))).map(Expr::Verbatim)
     }
 
     /// A method's name suggests what it does to its receiver. Where it is taken to leave it
@@ -206,20 +222,21 @@ impl Body<'_, '_> {
         }
     }
 
+    fn has_model(&mut self, callee: &syn::ExprPath) -> bool {
+        self.translator.model_of_callee(callee).is_some()
+            || matches!(self.translator.resolve(&callee.path, Namespace::Values).0, Target::Item(def)
+                if matches!(self.translator.index.defs[def].kind, Kind::Function { modelled: true, .. }))
+    }
+
     /// `unsafe` is accepted only round the call of a function that has a model.
     pub(super) fn unsafe_block(&mut self, block: &mut syn::ExprUnsafe) -> Option<Expr> {
-        let callee = match &block.block.stmts[..] {
+        let is_modelled = match &block.block.stmts[..] {
             [Stmt::Expr(Expr::Call(call), _)] => match &*call.func {
-                Expr::Path(callee) => Some(&callee.path),
-                _ => None,
+                Expr::Path(callee) => self.has_model(callee),
+                _ => false,
             },
-            _ => None,
+            _ => false,
         };
-        let is_modelled = callee.is_some_and(|callee| {
-            self.translator.at.options.model_of(&segments(callee)).is_some()
-                || matches!(self.translator.resolve(callee, Namespace::Values).0, Target::Item(def)
-                    if matches!(self.translator.index.defs[def].kind, Kind::Function { modelled: true, .. }))
-        });
         let before = self.translator.errors.len();
         self.block(&mut block.block, false);
         // An error inside, such as `transmute`, says more than that it is unsafe.
@@ -229,4 +246,22 @@ impl Body<'_, '_> {
         let statements = &block.block;
         Some(super::block_of(quote!(#statements), block.unsafe_token.span))
     }
+}
+
+/// A slice's unstable sort, through the runtime's check on the order of ties.
+fn unstable_sort(call: &ExprMethodCall, runtime: &TokenStream) -> Option<TokenStream> {
+    let (ExprMethodCall { receiver, method, args, .. }, span) = (call, call.method.span());
+    let (name, position) = (method.to_string(), super::local("__qz_position"));
+    let slice = quote_spanned!(span=> (#receiver).__qz_sortable());
+    let code = if listed("sort_unstable sort_unstable_by sort_unstable_by_key", &name) {
+        quote_spanned!(span=> #slice.#method(#args))
+    } else if listed("select_nth_unstable select_nth_unstable_by select_nth_unstable_by_key", &name)
+    {
+        // The position may be computed from the slice, which the original borrows only after that.
+        let (first, rest) = (args.first()?, args.iter().skip(1));
+        quote_spanned!(span=> let #position = #first; #slice.selecting().#method(#position, #(#rest),*))
+    } else {
+        return None;
+    };
+    Some(quote_spanned!(span=> ({ use #runtime::Sortable as _; #code })))
 }

@@ -209,6 +209,7 @@ impl Body<'_, '_> {
         let is_constant = matches!(&*repeat.expr, Expr::Const(_))
             || matches!(&*repeat.expr, Expr::Path(path) if known::is_screaming(&last_name(&path.path)));
         self.value(&mut repeat.expr);
+        syn::visit_mut::VisitMut::visit_expr_mut(self.translator, &mut repeat.len);
         let syn::ExprRepeat { expr, len, .. } = repeat;
         (is_constant && !self.is_const)
             .then(|| Expr::Verbatim(quote!(::core::array::from_fn::<_, { #len }, _>(|_| #expr))))

@@ -23,7 +23,7 @@ impl Body<'_, '_> {
                 _ => false,
             }),
             Pat::Path(constant) => self.is_float_constant(&constant.path),
-            Pat::Ident(name) if known::is_screaming(&name.ident.to_string()) => {
+            Pat::Ident(name) if name.by_ref.is_none() && name.mutability.is_none() => {
                 self.is_float_constant(&name.ident.clone().into())
             }
             Pat::Or(cases) => cases.cases.iter().all(|case| self.is_float(case)),
@@ -35,7 +35,10 @@ impl Body<'_, '_> {
     fn is_float_constant(&mut self, path: &syn::Path) -> bool {
         match self.translator.resolve(path, Namespace::Values).0 {
             Target::Primitive(name) => known::is_float(&name),
-            Target::External(names) => names.iter().any(|name| known::is_float(name)),
+            Target::External(names) => {
+                names.iter().any(|name| known::is_float(name))
+                    && known::is_screaming(&names[names.len() - 1])
+            }
             Target::Item(def) => {
                 matches!(&self.translator.index.defs[def].kind, Kind::Const { ty } if known::is_float(ty))
             }

@@ -1,5 +1,6 @@
 //! What the syntax of the original tells about its flow of control.
 
+use quote::ToTokens;
 use syn::visit::{self, Visit};
 use syn::visit_mut::{self, VisitMut};
 use syn::{BinOp, Block, Expr, Ident, Macro, Stmt};
@@ -146,21 +147,23 @@ pub(super) fn yields(expr: &Expr, test: &impl Fn(&Expr) -> bool) -> bool {
     }
 }
 
-fn contains(block: &Block, test: impl Fn(&Expr) -> bool) -> bool {
-    struct Search<F>(F, bool);
-    impl<'ast, F: Fn(&Expr) -> bool> Visit<'ast> for Search<F> {
-        fn visit_expr(&mut self, expr: &'ast Expr) {
-            self.1 |= self.0(expr);
-            if !self.1 {
-                visit::visit_expr(self, expr);
-            }
-        }
+/// A test, and whether some expression has passed it.
+struct Search<F>(F, bool);
 
-        fn visit_stmt_macro(&mut self, call: &'ast syn::StmtMacro) {
-            self.1 |=
-                self.0(&Expr::Macro(syn::ExprMacro { attrs: Vec::new(), mac: call.mac.clone() }));
+impl<'ast, F: Fn(&Expr) -> bool> Visit<'ast> for Search<F> {
+    fn visit_expr(&mut self, expr: &'ast Expr) {
+        self.1 |= self.0(expr);
+        if !self.1 {
+            visit::visit_expr(self, expr);
         }
     }
+
+    fn visit_stmt_macro(&mut self, call: &'ast syn::StmtMacro) {
+        self.1 |= self.0(&Expr::Macro(syn::ExprMacro { attrs: Vec::new(), mac: call.mac.clone() }));
+    }
+}
+
+fn contains(block: &Block, test: impl Fn(&Expr) -> bool) -> bool {
     let mut search = Search(test, false);
     search.visit_block(block);
     search.1
@@ -212,6 +215,26 @@ pub(super) fn may_fork(block: &Block) -> bool {
         Expr::Assign(_) | Expr::Index(_) | Expr::Unary(_) => false,
         _ => !builds_only(expr),
     })
+}
+
+/// Whether evaluating `expr` may change something, or read what only a call can see.
+pub(super) fn may_act(expr: &Expr) -> bool {
+    let mut search = Search(
+        |inner: &Expr| match inner {
+            Expr::Binary(binary) => is_compound(binary.op),
+            _ => matches!(
+                inner,
+                Expr::Assign(_) | Expr::Call(_) | Expr::Macro(_) | Expr::MethodCall(_)
+            ),
+        },
+        false,
+    );
+    search.visit_expr(expr);
+    search.1
+}
+
+pub(super) fn is_compound(op: BinOp) -> bool {
+    !is_comparison(op) && op.to_token_stream().to_string().ends_with('=')
 }
 
 pub(super) fn is_comparison(op: BinOp) -> bool {

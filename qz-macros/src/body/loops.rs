@@ -68,10 +68,11 @@ impl Body<'_, '_> {
     pub(super) fn for_loop(&mut self, node: &mut ExprForLoop) -> Expr {
         let span = node.for_token.span;
         let is_range = matches!(bare(&node.expr), Expr::Range(_));
-        let may_rewind = !any_token(
-            node.expr.to_token_stream(),
-            &|token| matches!(token.to_string().as_str(), word if word == "|" || word.ends_with("mut")),
-        );
+        let may_rewind = (is_range || !self.translator.at.reaches_lock)
+            && !any_token(
+                node.expr.to_token_stream(),
+                &|token| matches!(token.to_string().as_str(), word if word == "|" || word.ends_with("mut")),
+            );
         let before = self.accesses.len();
         self.value(&mut node.expr);
         let (origins, outer) = (self.origins_since(before), self.iterated.len());

@@ -4,6 +4,8 @@
 //! places. That, and what keeps the borrow checker content, depends on types, which a macro cannot
 //! see: each condition becomes a probe, and the merge point is switched off unless all hold.
 
+use quote::ToTokens;
+
 use super::Body;
 use super::access::{Access, Place, Step, Usage};
 use super::variables::Shape;
@@ -28,6 +30,16 @@ pub(super) struct Plan {
     pub(super) carried: Vec<usize>,
     /// The probe, a method of the runtime's `Of`, that each place must pass.
     pub(super) probes: Vec<(Place, &'static str)>,
+    /// What lies on the way to those places, and must run no code of the user's when it is passed.
+    pub(super) passages: Vec<(Place, Passage)>,
+}
+
+/// How the code gets from a place to a part of it.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Passage {
+    Read,
+    WrittenField,
+    WrittenReferent,
 }
 
 impl Plan {
@@ -83,7 +95,46 @@ impl Body<'_, '_> {
             self.require_unmoved(&place, start, &mut plan);
         }
         self.require_unborrowed(&outer, start, &mut plan);
+        self.require_no_hidden_change(&mut plan);
         Some(plan)
+    }
+
+    /// A field or a `*` may call a `deref_mut` with effects, which saving the place would repeat, or
+    /// a `deref` that changes a cell. And no auto trait rules out the standard library's locks.
+    fn require_no_hidden_change(&self, plan: &mut Plan) {
+        let reads_may_act = self.translator.index.has_impl_of("Deref");
+        for (place, _) in plan.probes.clone() {
+            let is_written = plan.places.iter().any(|(listed, _)| {
+                listed.steps == place.steps && listed.variable == place.variable
+            });
+            for (depth, step) in place.steps.iter().enumerate() {
+                let passage = match (is_written, step) {
+                    _ if depth == 0 && self.is_direct(place.variable, step) => continue,
+                    (true, Step::Field(_)) => Passage::WrittenField,
+                    (true, Step::Deref) => Passage::WrittenReferent,
+                    (false, _) if reads_may_act => Passage::Read,
+                    (false, _) => continue,
+                };
+                let steps = place.steps[..depth].to_vec();
+                let passage = (Place { steps, ..Place::whole(place.variable) }, passage);
+                plan.passages.extend((!plan.passages.contains(&passage)).then_some(passage));
+            }
+            if self.translator.at.reaches_lock {
+                plan.require(&place, "state");
+            }
+        }
+    }
+
+    /// Whether the declaration of a variable shows that this step from it is the compiler's own.
+    fn is_direct(&self, variable: usize, step: &Step) -> bool {
+        let (variable, translator) = (&self.variables[variable], &self.translator);
+        match step {
+            Step::Deref => matches!(variable.shape, Shape::Shared | Shape::Exclusive),
+            Step::Field(field) => translator.at.self_def.is_some_and(|def| {
+                variable.name == "self"
+                    && translator.index.has_field(def, &field.to_token_stream().to_string())
+            }),
+        }
     }
 
     fn account_for(&self, access: &Access, assigned: &[usize], plan: &mut Plan) -> Option<()> {

@@ -12,7 +12,9 @@ mod macros;
 mod merging;
 mod operators;
 mod patterns;
+mod redirects;
 mod region;
+mod routes;
 mod statements;
 mod variables;
 

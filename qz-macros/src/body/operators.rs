@@ -5,7 +5,7 @@ use syn::spanned::Spanned;
 use syn::visit_mut::VisitMut;
 use syn::{Expr, ExprBinary, ExprCast, Type};
 
-use super::access::Usage;
+use super::access::{Access, Usage};
 use super::literals::{float_literal, literal};
 use super::{Body, block_of, flow, local};
 use crate::known::listed;
@@ -17,23 +17,52 @@ impl Body<'_, '_> {
         if flow::is_comparison(binary.op) {
             return self.comparison(binary);
         }
-        let text = binary.op.to_token_stream().to_string();
-        if !text.ends_with('=') {
+        if !flow::is_compound(binary.op) {
             self.value(&mut binary.left);
             self.value(&mut binary.right);
             return None;
         }
-        // For floats the right side is evaluated first; an overloaded operator borrows the left first.
+        self.compound_assignment(binary)
+    }
+
+    /// Between primitives the right side is evaluated first, and otherwise the left. A twin's float is
+    /// no primitive, so the order is spelled out.
+    fn compound_assignment(&mut self, binary: &mut ExprBinary) -> Option<Expr> {
+        let (left_acts, right_acts) = (flow::may_act(&binary.left), flow::may_act(&binary.right));
         let start = self.accesses.len();
         self.value(&mut binary.right);
-        let is_simple =
-            self.accesses[start..].iter().all(|a| matches!(a.usage, Usage::Read | Usage::Value));
-        let place = self.use_place(&mut binary.left, Usage::Write);
-        if is_simple && place.is_some_and(|place| !place.is_indexed) {
+        let middle = self.accesses.len();
+        let place = self.place(&mut binary.left);
+        let (of_right, of_left) = self.accesses[start..].split_at(middle - start);
+        let is_read = |access: &Access| matches!(access.usage, Usage::Read | Usage::Value);
+        let disturbs = |these: &[Access], those: &[Access]| {
+            these.iter().any(|own| those.iter().any(|other| other.place.overlaps(&own.place)))
+        };
+        let is_simple = of_right.iter().all(is_read) && !left_acts;
+        let is_ordered =
+            (left_acts && right_acts) || ((left_acts || right_acts) && disturbs(of_left, of_right));
+        place.iter().for_each(|place| self.record(place.clone(), Usage::Write));
+        if is_simple && !is_ordered && place.is_some_and(|place| !place.is_indexed) {
             return None;
         }
         let (ExprBinary { left, op, right, .. }, value) = (&*binary, local("__qz_value"));
-        Some(block_of(quote!(match (#right) { #value => #left #op #value }), op.span()))
+        let right_first = quote!(match (#right) { #value => #left #op #value });
+        if !is_ordered {
+            return Some(block_of(right_first, op.span()));
+        }
+        let (gate, of, runtime) = (self.fresh("gate"), local("__qz_of"), self.runtime(op.span()));
+        let either = quote! {
+            let #gate = #runtime::gate();
+            if false {
+                #runtime::never();
+                let #value = #right;
+                let #of = #runtime::Of::new(&#value);
+                #left #op #value;
+                #runtime::gate_is(#gate, #runtime::Of::new(&#left).primitive().and(#of.primitive()));
+            }
+            if #gate.is_open() { #gate.pass(); #right_first } else { #gate.fail(); #binary }
+        };
+        Some(block_of(either, op.span()))
     }
 
     fn comparison(&mut self, binary: &mut ExprBinary) -> Option<Expr> {
@@ -42,7 +71,7 @@ impl Body<'_, '_> {
         let start = self.accesses.len();
         self.while_borrowed(|this| this.use_place(&mut binary.right, Usage::Read));
         // A float is copied before the right side runs, where a `Quad` would stay borrowed.
-        let writes = |access: &super::access::Access| {
+        let writes = |access: &Access| {
             matches!(access.usage, Usage::Write | Usage::MayWrite { may_move: false })
                 && left.as_ref().is_some_and(|left| left.overlaps(&access.place))
         };

@@ -9,37 +9,30 @@ use syn::{Expr, ExprPath, Pat, PatIdent, Type};
 use super::Body;
 use super::access::{Place, Usage};
 use super::variables::Shape;
-use crate::known;
+use crate::known::{STANDARD_CRATES, listed};
 use crate::paths::{Meaning, Position};
-use crate::source::{Namespace, Target};
+use crate::source::{Kind, Namespace, Target};
+
+/// Values of the standard library whose type a probe could not infer, were they taken for variables.
+const GENERIC_UNITS: &str = "None Unbounded PhantomData";
 
 /// What translating one pattern needs, and finds.
 struct Binder<'p> {
     origins: &'p [Place],
-    is_refutable: bool,
     /// The tests that take the place of its floats.
     tests: Vec<TokenStream>,
 }
 
-#[derive(Default)]
-struct Bindings {
-    any: bool,
-    exclusive: bool,
-}
+/// The names in a pattern, each of which is a variable unless it is a constant or a variant.
+struct Names<'p>(Vec<&'p PatIdent>);
 
-fn is_variant(binding: &PatIdent) -> bool {
-    let name = binding.ident.to_string();
-    known::is_capitalised(&name) && !known::is_screaming(&name) && binding.subpat.is_none()
-}
-
-impl Visit<'_> for Bindings {
-    fn visit_pat_ident(&mut self, binding: &PatIdent) {
-        self.any |= !is_variant(binding);
-        self.exclusive |= binding.by_ref.is_some() && binding.mutability.is_some();
-        syn::visit::visit_pat_ident(self, binding);
+impl<'p> Visit<'p> for Names<'p> {
+    fn visit_pat_ident(&mut self, name: &'p PatIdent) {
+        self.0.push(name);
+        syn::visit::visit_pat_ident(self, name);
     }
 
-    fn visit_expr(&mut self, _: &Expr) {}
+    fn visit_expr(&mut self, _: &'p Expr) {}
 }
 
 impl Body<'_, '_> {
@@ -49,21 +42,24 @@ impl Body<'_, '_> {
         expr: &mut Expr,
         patterns: impl IntoIterator<Item = &'p Pat>,
     ) -> Vec<Place> {
-        let (mut bindings, mut binds_whole) = (Bindings::default(), false);
+        let (mut names, mut binds_whole) = (Names(Vec::new()), false);
         for pattern in patterns {
-            bindings.visit_pat(pattern);
+            names.visit_pat(pattern);
             let inner = if let Pat::Guard(guarded) = pattern { &guarded.pat } else { pattern };
             binds_whole |= matches!(inner, Pat::Type(_))
-                || matches!(inner, Pat::Ident(whole) if whole.by_ref.is_none() && !is_variant(whole));
+                || matches!(inner, Pat::Ident(whole) if whole.by_ref.is_none() && !self.names_an_item(whole));
         }
+        let binds_any = binds_whole || names.0.iter().any(|name| !self.names_an_item(name));
+        let is_exclusive =
+            names.0.iter().any(|name| name.by_ref.is_some() && name.mutability.is_some());
         let start = self.accesses.len();
         if let Some(place) = self.place(expr) {
             let is_reborrow = place.is_whole()
                 && !binds_whole
                 && self.variables[place.variable].shape == Shape::Exclusive;
-            match bindings {
-                Bindings { exclusive: true, .. } => self.record(place, Usage::Write),
-                Bindings { any: false, .. } if !binds_whole => self.record(place, Usage::Read),
+            match () {
+                _ if is_exclusive => self.record(place, Usage::Write),
+                _ if !binds_any => self.record(place, Usage::Read),
                 _ if is_reborrow => self.record(place, Usage::MayWrite { may_move: false }),
                 _ if place.is_indexed => self.read_only(expr, place),
                 _ => self.record(place, Usage::Value),
@@ -79,7 +75,7 @@ impl Body<'_, '_> {
 
     /// `shape` is that of the whole value.
     pub(super) fn bind_as(&mut self, pattern: &mut Pat, shape: Shape, origins: &[Place]) {
-        let mut binder = Binder { origins, is_refutable: false, tests: Vec::new() };
+        let mut binder = Binder { origins, tests: Vec::new() };
         let original = pattern.clone();
         self.pattern(pattern, shape, &mut binder);
         if !binder.tests.is_empty() {
@@ -108,7 +104,7 @@ impl Body<'_, '_> {
     }
 
     fn refutable(&mut self, pattern: &mut Pat, origins: &[Place]) -> Vec<TokenStream> {
-        let mut binder = Binder { origins, is_refutable: true, tests: Vec::new() };
+        let mut binder = Binder { origins, tests: Vec::new() };
         self.pattern(pattern, Shape::Unknown, &mut binder);
         binder.tests
     }
@@ -131,7 +127,7 @@ impl Body<'_, '_> {
             return *pattern = Pat::Verbatim(name.into_token_stream());
         }
         match pattern {
-            Pat::Ident(binding) if self.names_an_item(binding, binder.is_refutable) => {
+            Pat::Ident(binding) if self.names_an_item(binding) => {
                 let path =
                     ExprPath { attrs: Vec::new(), qself: None, path: binding.ident.clone().into() };
                 *pattern = Pat::Path(path);
@@ -217,16 +213,24 @@ impl Body<'_, '_> {
         }
     }
 
-    fn names_an_item(&mut self, binding: &PatIdent, is_refutable: bool) -> bool {
+    /// Any other name stays in the twin as it is written, so the compiler has the last word on it.
+    fn names_an_item(&mut self, binding: &PatIdent) -> bool {
         let is_plain =
             binding.by_ref.is_none() && binding.mutability.is_none() && binding.subpat.is_none();
         is_plain
-            && known::is_capitalised(&binding.ident.to_string())
-            && (is_refutable
-                || matches!(
-                    self.translator.resolve(&binding.ident.clone().into(), Namespace::Values).0,
-                    Target::Item(_) | Target::Variant(..)
-                )
-                || binding.ident == "None")
+            && match self.translator.resolve(&binding.ident.clone().into(), Namespace::Values).0 {
+                Target::Item(def) => {
+                    matches!(
+                        self.translator.index.defs[def].kind,
+                        Kind::Const { .. } | Kind::Data(_)
+                    )
+                }
+                Target::Variant(..) => true,
+                Target::External(names) => {
+                    listed(STANDARD_CRATES, &names[0])
+                        && listed(GENERIC_UNITS, &names[names.len() - 1])
+                }
+                _ => false,
+            }
     }
 }

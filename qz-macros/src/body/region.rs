@@ -4,7 +4,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::{Ident, Lifetime};
 
-use super::merging::Plan;
+use super::merging::{Passage, Plan};
 use super::{Body, local};
 
 /// The code of a region, once.
@@ -46,6 +46,18 @@ impl Body<'_, '_> {
             let (place, probe) = (self.tokens_of(place), Ident::new(probe, span));
             quote!(.and(#runtime::Of::new(&#place).#probe()))
         });
+        let passages = plan.passages.iter().map(|(place, passage)| {
+            let place = self.tokens_of(place);
+            let of = quote!(#runtime::Of::new(&#place));
+            match passage {
+                Passage::Read => quote!(.and(#of.frozen().or(#of.peel().peel().derefs().not()))),
+                Passage::WrittenField => {
+                    quote!(.and(#of.pierce().pierce().pierce().derefs_mut().not()))
+                }
+                Passage::WrittenReferent => quote!(.and(#of.transparent())),
+            }
+        });
+        let probes = probes.chain(passages);
         let (code, afterwards, count) = match code {
             Code::Once(code) => (code, None, None),
             Code::Iteration(Iteration { body, exit, afterwards, .. }) => (

@@ -14,7 +14,10 @@ impl Body<'_, '_> {
     /// `is_tail` is whether a region ends where the block does.
     pub(super) fn block(&mut self, block: &mut Block, is_tail: bool) {
         let outer_scope = self.translator.at.scope;
-        let checks = strip_absent(block);
+        self.strip_absent(block);
+        let has_items = block.stmts.iter().any(|statement| matches!(statement, Stmt::Item(_)));
+        let outer_confirmations =
+            has_items.then(|| std::mem::take(&mut self.translator.confirmations));
         let twins = self.local_items(block);
         let (start, diverges) = (self.start(), flow::block_diverges(block));
         let (count, mut initialised) = (block.stmts.len(), Vec::new());
@@ -34,10 +37,24 @@ impl Body<'_, '_> {
         if diverges {
             self.confine(start);
         }
-        if !twins.is_empty() || !checks.is_empty() {
-            block.stmts.insert(0, Stmt::Item(Item::Verbatim(quote!(#checks #twins))));
+        if let Some(outer) = outer_confirmations {
+            let confirmations = self.translator.end_confirmations(outer);
+            block.stmts.insert(0, Stmt::Item(Item::Verbatim(quote!(#confirmations #twins))));
         }
         self.translator.at.scope = outer_scope;
+    }
+
+    /// Removes the statements whose `cfg` is known not to hold.
+    fn strip_absent(&mut self, block: &mut Block) {
+        block.stmts.retain(|statement| {
+            let attrs = match statement {
+                Stmt::Local(local) => &local.attrs[..],
+                Stmt::Macro(call) => &call.attrs,
+                Stmt::Expr(expr, _) => flow::attributes(expr),
+                Stmt::Item(_) => &[],
+            };
+            !self.translator.is_absent(attrs, statement)
+        });
     }
 
     /// The variables in scope that have no value yet, and whose name passes `test`.
@@ -185,26 +202,4 @@ impl Body<'_, '_> {
         }
         syn::visit_mut::VisitMut::visit_pat_mut(&mut Mutable, pattern);
     }
-}
-
-/// Removes the statements whose `cfg` is known not to hold, and has the compiler confirm that.
-fn strip_absent(block: &mut Block) -> TokenStream {
-    let mut checks = TokenStream::new();
-    block.stmts.retain(|statement| {
-        let attrs = match statement {
-            Stmt::Local(local) => &local.attrs[..],
-            Stmt::Macro(call) => &call.attrs,
-            Stmt::Expr(expr, _) => flow::attributes(expr),
-            Stmt::Item(_) => &[],
-        };
-        let is_absent = !attrs.is_empty() && attributes::enabled(attrs, Config::Own) == Some(false);
-        if is_absent {
-            let condition = attributes::condition(attrs);
-            checks.extend(
-                quote!(#[cfg(#condition)] ::core::compile_error!("qz misjudged this `cfg`");),
-            );
-        }
-        !is_absent
-    });
-    checks
 }

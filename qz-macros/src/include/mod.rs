@@ -77,6 +77,7 @@ fn content(index: &mut Index, scope: ScopeId, input: &str) -> Result<String, Str
         has_known_root: is_no_std.is_some(),
     });
     translator.expand_all(&mut items);
+    translator.idle_model().map_or(Ok(()), |error| Err(error.to_string()))?;
     if let Some(error) = translator.errors.first() {
         return Err(format!("line {} of the included source: {error}", error.span().start().line));
     }

@@ -3,13 +3,15 @@
 //! Integers stay constants, for array lengths and patterns. Others become `Thunk`s, as a twin's
 //! arithmetic cannot run at compile time, unless a trait that twins share fixes their type.
 
-use proc_macro2::{Span, TokenStream};
-use quote::{ToTokens, quote};
-use syn::{Expr, ImplItemConst, Path, Type};
+use proc_macro2::{Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::spanned::Spanned;
+use syn::{Expr, Ident, ImplItemConst, Path, Type};
 
 use crate::attributes;
 use crate::body::Body;
 use crate::known;
+use crate::source::{measures, words};
 use crate::syntax::{mentions, type_is, type_path};
 use crate::translator::Translator;
 
@@ -41,7 +43,9 @@ impl Translator<'_> {
             || type_is(&ty, |name| name == "Self")
                 && self_type.is_some_and(|own| is_float(&self.twin_type(&own)));
         let (ty, value) = match (owner, original) {
-            (_, original) if is_discrete(&ty) => (quote!(#ty), original.unwrap_or(quote!(#expr))),
+            (_, original) if is_discrete(&ty) => {
+                (quote!(#ty), original.unwrap_or_else(|| self.discrete(expr)))
+            }
             (Owner::Inherent | Owner::SameTrait(_), Some(original)) if is_float => {
                 (quote!(#ty), quote!(#runtime::lit(#original)))
             }
@@ -63,12 +67,29 @@ impl Translator<'_> {
         let (name, default) = (&constant.ident, constant.default.as_ref().map(|(_, expr)| expr));
         let ty = self.twin_type(&constant.ty);
         let (ty, value) = if is_discrete(&ty) {
-            (quote!(#ty), default.to_token_stream())
+            (quote!(#ty), default.map(|expr| self.discrete(expr)).unwrap_or_default())
         } else {
             self.thunk(&ty, default)
         };
         let (cfgs, equals) = (attributes::cfgs(&constant.attrs), default.map(|_| quote!(= #value)));
         quote!(#(#cfgs)* const #name: #ty #equals;)
+    }
+
+    /// The value of an integer constant, in which a type parameter stands for a twin. If it takes
+    /// sizes, it compiles only for types that hold no float.
+    fn discrete(&mut self, expr: &Expr) -> TokenStream {
+        let is_generic =
+            |word: &str| word == "Self" || self.at.type_parameters.iter().any(|name| name == word);
+        let (tokens, mut passed) = (expr.to_token_stream(), Vec::new());
+        whole_types(tokens.clone(), &is_generic, &mut passed);
+        let is_direct = measures(tokens.clone(), &is_generic);
+        if passed.is_empty()
+            || !(is_direct || self.index.graph.reached(&words(tokens.clone())).marks.measures)
+        {
+            return tokens;
+        }
+        let runtime = self.runtime(expr.span());
+        quote_spanned!(expr.span()=> { #(#runtime::same_size::<#passed>();)* #tokens })
     }
 
     fn thunk(&mut self, ty: &Type, expr: Option<&Expr>) -> (TokenStream, TokenStream) {
@@ -83,5 +104,20 @@ fn is_discrete(ty: &Type) -> bool {
     match crate::syntax::bare_type(ty) {
         Type::Array(array) => is_discrete(&array.elem),
         _ => !mentions(ty, |word| !known::is_discrete(word) && word != "static"),
+    }
+}
+
+/// Finds the generic types that stand whole, and not as the start of a path such as `T::BITS`.
+fn whole_types(tokens: TokenStream, is_generic: &dyn Fn(&str) -> bool, found: &mut Vec<Ident>) {
+    let mut tokens = tokens.into_iter().peekable();
+    while let Some(token) = tokens.next() {
+        let starts_path = tokens.peek().is_some_and(|next| next.to_string() == ":");
+        match token {
+            TokenTree::Ident(name) if !starts_path && is_generic(&name.to_string()) => {
+                found.push(name)
+            }
+            TokenTree::Group(group) => whole_types(group.stream(), is_generic, found),
+            _ => {}
+        }
     }
 }

@@ -16,12 +16,26 @@ pub(super) struct Pair<'a> {
     pub(super) original: &'a DeriveInput,
     pub(super) twin: &'a DeriveInput,
     pub(super) runtime: TokenStream,
+    /// Set if an error already says that the twin lacks the original's destructor.
+    pub(super) lacks_destructor: bool,
+}
+
+/// The parts of an impl that relates a type, over its parameters, to its twin over theirs.
+pub(super) struct Sides<'a> {
+    pub(super) parameters: TokenStream,
+    pub(super) name: TokenStream,
+    pub(super) lifted: TokenStream,
+    pub(super) bounds: TokenStream,
+    pub(super) types: Vec<&'a Ident>,
+    pub(super) twins: Vec<Ident>,
+    /// The two types of each field that a `where` clause can be about.
+    pub(super) fields: Vec<(&'a syn::Type, TokenStream)>,
 }
 
 /// A struct, or one variant of an enum.
 pub(super) struct Shape<'a> {
     pub(super) cfgs: Vec<syn::Attribute>,
-    variant: Option<&'a Ident>,
+    pub(super) variant: Option<&'a Ident>,
     pub(super) fields: &'a Fields,
 }
 
@@ -122,7 +136,7 @@ impl Pair<'_> {
     }
 
     fn lift(&self, is_packed: bool, lifts_values: bool) -> TokenStream {
-        let Pair { original, twin, runtime } = self;
+        let Pair { original, twin, runtime, .. } = self;
         let types: Vec<_> = original.generics.type_params().map(|p| &p.ident).collect();
         let twins: Vec<_> = types.iter().map(|name| format_ident!("__Qz{}Twin", name)).collect();
         let over_twins = |tokens: TokenStream| {
@@ -140,13 +154,15 @@ impl Pair<'_> {
         let pairs = bounded_fields(original, &original.ident)
             .into_iter()
             .zip(bounded_fields(twin, &twin.ident));
-        let liftable = pairs.filter_map(|(from, to)| {
-            let (from, to) = (&from?.ty, over_twins(to?.ty.to_token_stream()));
-            Some(if is_own_twin(from, &to) {
+        let fields =
+            pairs.filter_map(|(from, to)| Some((&from?.ty, over_twins(to?.ty.to_token_stream()))));
+        let fields: Vec<_> = fields.collect();
+        let liftable = fields.iter().map(|(from, to)| {
+            if is_own_twin(from, to) {
                 quote!(#from: ::core::clone::Clone)
             } else {
                 quote!(#from: #runtime::ToTwin<#to>)
-            })
+            }
         });
         let liftable = conditions(liftable, &original.generics);
         let (twin_shapes, shapes) = (shapes(&twin.data), shapes(&original.data));
@@ -192,16 +208,18 @@ impl Pair<'_> {
                 }
             }
         });
-        quote! {
-            impl<#parameters #(#twins),*> #runtime::Lift for #name
-            where #bounds #twin_bounds #(#types: #runtime::Lift<Twin = #twins>,)*
+        let (parameters, bounds) = (quote!(#parameters #(#twins),*), quote!(#bounds #twin_bounds));
+        let lift = quote! {
+            impl<#parameters> #runtime::Lift for #name
+            where #bounds #(#types: #runtime::Lift<Twin = #twins>,)*
             {
                 type Twin = #lifted;
             }
-
-            #to_twin
-            #head
-        }
+        };
+        let sides = Sides { parameters, name, lifted, bounds, types, twins, fields };
+        let mirror = (lifts_values && !is_packed).then(|| self.mirror(&sides));
+        let destructor = (!self.lacks_destructor).then(|| self.same_destructor(&sides));
+        quote!(#lift #to_twin #head #mirror #destructor)
     }
 
     /// `as`, for an enum with no fields.

@@ -7,7 +7,7 @@ use syn::{Attribute, Data, DeriveInput, Fields};
 
 use super::conversions::Pair;
 use crate::attributes::{self, Config};
-use crate::source::{Kind, Namespace};
+use crate::source::{Kind, Namespace, Passing};
 use crate::syntax::{ident, reparse, twin_ident};
 use crate::translator::Translator;
 
@@ -37,8 +37,13 @@ impl Translator<'_> {
         let runtime = self.runtime(Span::call_site());
         let def = self.index.declared(self.at.scope, &original.ident.to_string(), Namespace::Types);
         let is_in_cycle = def.is_some_and(|def| self.index.is_in_cycle(def));
-        let conversions =
-            Pair { original: &original, twin: &twin, runtime }.conversions(is_in_cycle);
+        let lacks_destructor = def.is_some_and(|def| self.index.has_plain_destructor(def));
+        if lacks_destructor {
+            let advice = "put `#[abstract_eval]` on its `impl Drop` too";
+            self.error(&original.ident, format!("this type has a destructor: {advice}"));
+        }
+        let pair = Pair { original: &original, twin: &twin, runtime, lacks_destructor };
+        let conversions = pair.conversions(is_in_cycle);
         let stubs = self.stubs(&original, &twin);
         quote! {
             #quiet #[doc(hidden)] #twin
@@ -50,20 +55,17 @@ impl Translator<'_> {
     fn stubs(&mut self, original: &DeriveInput, twin: &DeriveInput) -> Option<TokenStream> {
         let def =
             self.index.declared(self.at.scope, &original.ident.to_string(), Namespace::Types)?;
-        if self.index.has_plain_destructor(def) {
-            self.error(
-                &original.ident,
-                "this type has a destructor: put `#[abstract_eval]` on its `impl Drop` too",
-            );
-        }
         let runtime = self.runtime(Span::call_site());
         let stubs = self.index.methods_with_no_twin(def).into_iter().map(|method| {
-            let (name, receiver) = (
-                ident(&method.name, Span::call_site()),
-                method.has_receiver.then(|| quote!(&self,)),
-            );
-            let inputs =
-                (usize::from(method.has_receiver)..method.inputs).map(|_| quote!(_: impl Sized));
+            // It must be found at the same step of method resolution as the original.
+            let receiver = method.receiver.map(|passing| match passing {
+                Passing::Shared => quote!(&self,),
+                Passing::Exclusive => quote!(&mut self,),
+                Passing::Value | Passing::Float => quote!(self,),
+            });
+            let (name, first) =
+                (ident(&method.name, Span::call_site()), usize::from(receiver.is_some()));
+            let inputs = (first..method.inputs).map(|_| quote!(_: impl Sized));
             quote! {
                 pub fn #name<__QzResult>(#receiver #(#inputs),*) -> __QzResult
                 where
@@ -81,7 +83,7 @@ impl Translator<'_> {
         for field in fields {
             field.attrs = attributes::for_twin(&field.attrs);
             field.default = None;
-            if attributes::enabled(&field.attrs, Config::Own) != Some(false) {
+            if !self.is_absent(&field.attrs, &field.ident) {
                 self.visit_type_mut(&mut field.ty);
             }
         }

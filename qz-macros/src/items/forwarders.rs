@@ -41,22 +41,38 @@ impl Translator<'_> {
         });
         let types: Vec<_> = types.collect();
         let (names, mut methods) = (self.index.method_names(own), TokenStream::new());
+        let mut keys = Vec::new();
         for original in self.signatures(item, written, def) {
             if names.iter().filter(|&name| original.ident == name).count() <= 1 {
-                methods.extend(
-                    self.nested(|this| this.forwarder(&original, &twin_trait, &types, renames)),
+                let forwarder =
+                    self.nested(|this| this.forwarder(&original, &twin_trait, &types, renames));
+                keys.extend(
+                    forwarder
+                        .as_ref()
+                        .map(|_| self.index.method_key(def, &original.ident.to_string())),
                 );
+                methods.extend(forwarder);
             }
         }
         let (self_type, generics) =
             (self.impl_type(&item.self_ty), self.twin_generics(&item.generics));
         let (parameters, _, bounds) = generics.split_for_impl();
         self.errors.truncate(before);
-        Some(quote!(impl #parameters #self_type #bounds { #methods }))
+        // A twin's body refuses a forwarder where its trait is not in scope.
+        let runtime = self.runtime(proc_macro2::Span::call_site());
+        let markers = keys
+            .iter()
+            .map(|key| quote!(impl #parameters #runtime::Forwards<#key> for #self_type #bounds {}));
+        Some(quote!(impl #parameters #self_type #bounds { #methods } #(#markers)*))
     }
 
     /// The methods of the impl, and the trait's default methods that can be spelled here.
-    fn signatures(&mut self, item: &ItemImpl, written: &Path, def: DefId) -> Vec<Signature> {
+    pub(super) fn signatures(
+        &mut self,
+        item: &ItemImpl,
+        written: &Path,
+        def: DefId,
+    ) -> Vec<Signature> {
         let own = item.items.iter().filter_map(|member| match member {
             ImplItem::Fn(method) => Some(method),
             _ => None,

@@ -8,10 +8,11 @@ use syn::{
     Signature, Visibility, parse_quote,
 };
 
+use super::comparison::Callees;
 use crate::attributes;
 use crate::body::{Body, is_construction};
 use crate::known::{INERT_ATTRIBUTES, listed};
-use crate::source::Namespace;
+use crate::source::{Namespace, words};
 use crate::syntax::{mentions, parameter_names, segments, twin_ident};
 use crate::translator::Translator;
 
@@ -38,6 +39,7 @@ impl Translator<'_> {
         for item in &mut block.items {
             if let ForeignItem::Fn(item) = item {
                 self.nested(|this| {
+                    this.model(&item.sig.ident);
                     if this.adopt_options(&mut item.attrs) && this.at.options.model.is_some() {
                         let attrs = [&block.attrs[..], &item.attrs].concat();
                         twins.extend(this.holder(&attrs, &item.vis, &item.sig, None, quote!()));
@@ -59,15 +61,24 @@ impl Translator<'_> {
     ) -> TokenStream {
         let (name, quiet) = (&signature.ident, Self::twin_attributes(attrs));
         let def = self.index.declared(self.at.scope, &name.to_string(), Namespace::Values);
+        // A parameter of the same name would hide the function.
+        let is_hidden = mentions(&signature.inputs, |word| name == word);
+        let is_in_module = self.index.scopes[self.at.scope].name.is_some()
+            && !self.index.is_in_doubt(self.at.scope);
+        let original =
+            if is_hidden { is_in_module.then(|| quote!(self::#name)) } else { Some(quote!(#name)) };
+        let callees = |twin| Some(Callees { name: name.to_string(), original: original?, twin });
         if let Some(def) = def.filter(|&def| self.index.name_is_taken(def)) {
             let twin_name = twin_ident(name);
-            let twin = self.function(attrs, vis, signature, block, &twin_name);
+            let callees = callees(quote!(#twin_name));
+            let twin = self.function(attrs, vis, signature, block, &twin_name, callees);
             let in_namesake = self.index.is_exported_namesake(def);
             let eval =
                 in_namesake.then(|| quote!(#quiet #[doc(hidden)] #vis use #twin_name as eval;));
             return quote!(#quiet #[doc(hidden)] #twin #eval);
         }
-        let twin = self.function(attrs, vis, signature, block, &Ident::new("eval", name.span()));
+        let (eval, callees) = (Ident::new("eval", name.span()), callees(quote!(Self::eval)));
+        let twin = self.function(attrs, vis, signature, block, &eval, callees);
         quote! {
             #quiet #[doc(hidden)] #[derive(Clone, Copy, Debug)] #vis struct #name {}
             #quiet impl #name { #[doc(hidden)] #twin #keep_alive }
@@ -82,6 +93,7 @@ impl Translator<'_> {
         original: &Signature,
         block: Option<&Block>,
         name: &Ident,
+        callees: Option<Callees>,
     ) -> TokenStream {
         let before = self.errors.len();
         // `ToPrimitive` and `FromPrimitive` ask for plain floats.
@@ -100,7 +112,9 @@ impl Translator<'_> {
             let mut signature = this.signature(original);
             let body = match (this.model(&original.ident), block) {
                 (Some((path, model)), _) => Some(this.modelled(&mut signature, &path, &model)),
-                (None, Some(block)) => Some(this.body(original, &mut signature, block)),
+                (None, Some(block)) => {
+                    Some(this.body(attrs, original, &mut signature, block, callees))
+                }
                 (None, None) => None,
             };
             (signature, body)
@@ -111,6 +125,7 @@ impl Translator<'_> {
         signature.ident = name.clone();
         let body = match self.errors.get(before).cloned() {
             Some(error) if body.is_some() => {
+                self.excuse_models(&block);
                 Some(self.failed(&mut signature, original, &error, is_lenient))
             }
             _ => body,
@@ -124,7 +139,14 @@ impl Translator<'_> {
         });
         // An inline function is compiled only if it is used, which is when `no_twin` fails.
         let inline = (is_lenient && body.is_some()).then(|| quote!(#[inline]));
-        let body = body.map_or(quote!(;), |body| quote!({ #body }));
+        let runtime = self.runtime(Span::call_site());
+        let body = match body {
+            Some(body) if self.at.is_in_destructor => {
+                quote!({ #runtime::destructor(|| { #body }) })
+            }
+            Some(body) => quote!({ #body }),
+            None => quote!(;),
+        };
         quote!(#(#attrs)* #inline #vis #signature #body)
     }
 
@@ -166,9 +188,11 @@ impl Translator<'_> {
 
     fn body(
         &mut self,
+        attrs: &[Attribute],
         original: &Signature,
         signature: &mut Signature,
         block: &Block,
+        callees: Option<Callees>,
     ) -> TokenStream {
         if let Some(token) = original.asyncness {
             let advice = "move the computation into a plain function, and annotate that";
@@ -179,7 +203,16 @@ impl Translator<'_> {
         if original.constness.is_some() && is_construction(block) {
             signature.constness = original.constness;
         }
-        Body::translate(self, original, signature, block.clone())
+        let (Signature { generics, inputs, output, .. }, owner) = (original, &self.at.self_type);
+        let clause = &generics.where_clause;
+        let mut start = words(quote!(#owner #generics #inputs #output #clause #block));
+        start.extend(self.at.bounds.iter().cloned());
+        let reached = self.index.graph.reached(&start);
+        self.at.reaches_lock = self.index.may_hold_lock(&reached.names);
+        let body = Body::translate(self, original, signature, block.clone());
+        let callees = callees.filter(|_| self.is_fit_for_host(attrs, &reached));
+        let comparison = callees.and_then(|callees| self.comparison(original, signature, &callees));
+        quote!(#comparison #body)
     }
 
     pub(crate) fn refuse_unsafe(&mut self, token: syn::Token![unsafe]) {
@@ -191,13 +224,13 @@ impl Translator<'_> {
     }
 
     /// The name by which reports refer to the function, and its model, if it has one.
-    fn model(&self, name: &Ident) -> Option<(String, Path)> {
+    fn model(&mut self, name: &Ident) -> Option<(String, Path)> {
         let owner = self.at.self_type.as_ref().and_then(crate::syntax::type_path);
         let mut path: Vec<_> = owner.map(crate::paths::last_name).into_iter().collect();
         path.push(name.to_string());
         let full = [self.index.module_path(self.at.scope), path.clone()].concat();
-        let model = self.at.options.model.as_ref().or(self.at.options.model_of(&full))?;
-        Some((path.join("::"), model.clone()))
+        let listed = self.listed_model(&full).map(|(_, model)| model);
+        Some((path.join("::"), self.at.options.model.clone().or(listed)?))
     }
 
     fn modelled(&self, signature: &mut Signature, name: &str, model: &Path) -> TokenStream {
@@ -207,7 +240,7 @@ impl Translator<'_> {
     }
 
     /// The body of a function that has no twin.
-    fn failed(
+    pub(super) fn failed(
         &self,
         signature: &mut Signature,
         original: &Signature,
@@ -223,15 +256,9 @@ impl Translator<'_> {
         if !is_lenient {
             return quote!(#runtime::never());
         }
-        let (file, line) = (self.index.file_of(self.at.scope).shown(), error.span().start().line);
-        let text = format!("`{}` is used, but has no twin: {file}:{line}: {error}", original.ident);
-        quote! {
-            struct NoTwin;
-            impl #runtime::Reason for NoTwin {
-                const TEXT: &'static str = #text;
-            }
-            #runtime::no_twin::<NoTwin>()
-        }
+        let lead = format!("`{}` is used, but has no twin: ", original.ident);
+        let reason = self.reason(&lead, error, error.span());
+        quote!(#reason #runtime::no_twin::<NoTwin>())
     }
 }
 

@@ -1,18 +1,29 @@
 //! The twins of `impl` blocks.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::visit_mut::VisitMut;
-use syn::{ImplItem, ImplItemFn, ItemImpl, Path, Type};
+use syn::{Attribute, Expr, Ident, ImplItem, ImplItemFn, ItemImpl, Path, Stmt, Type};
 
+use super::comparison::Callees;
 use super::constants::Owner;
 use super::functions::expects_lint;
-use crate::attributes::{self, Config};
-use crate::known::{OUTPUT_CRATES, listed};
+use crate::attributes;
+use crate::known::{OUTPUT_CRATES, STANDARD_CRATES, listed};
 use crate::paths::{Position, last_name};
 use crate::source::{DefId, Kind, Namespace, Target};
-use crate::syntax::{bare_type, mentions, same_text, segments, twin_ident, type_path};
+use crate::syntax::{bare_type, mentions, same_text, segments, substitute, twin_ident, type_path};
 use crate::translator::Translator;
+
+/// What the members of one impl share.
+struct Block {
+    owner: Owner,
+    /// It has no type parameter.
+    is_concrete: bool,
+    /// Its twins can name their originals.
+    is_comparable: bool,
+    renames: bool,
+}
 
 impl Translator<'_> {
     pub(super) fn implementation(&mut self, item: &mut ItemImpl) -> TokenStream {
@@ -22,6 +33,9 @@ impl Translator<'_> {
         self.at.self_def = self.data_named(&item.self_ty);
         let of_trait = item.trait_.as_ref().map(|(path, _)| path.clone());
         let twin_trait = of_trait.as_ref().and_then(|path| self.twin_trait(path));
+        self.at.trait_def = twin_trait;
+        let standard = of_trait.as_ref().and_then(|path| self.standard_trait(path));
+        self.at.is_in_destructor = standard.as_deref() == Some("Drop");
         self.at.fixed_signatures = of_trait.is_some() && twin_trait.is_none();
         let header = self.header(item);
         let is_sound = self.errors.len() == before;
@@ -30,6 +44,7 @@ impl Translator<'_> {
             if self.included.is_some() {
                 self.errors.truncate(before);
             }
+            self.excuse_models(item);
             item.items.iter_mut().filter_map(member_attributes).for_each(|attrs| {
                 attributes::remove(attrs, |name| name == "abstract_eval");
             });
@@ -43,20 +58,49 @@ impl Translator<'_> {
         };
         let is_concrete = item.generics.type_params().next().is_none();
         self.at.has_own_constants = is_concrete && of_trait.is_none();
-        let members: TokenStream = (item.items.iter_mut())
-            .map(|member| {
-                self.nested(|this| this.impl_member(member, &owner, is_concrete, renames))
-            })
+        let is_comparable =
+            is_concrete && item.generics.where_clause.is_none() && !self.at.is_in_destructor;
+        let block = Block { owner, is_concrete, is_comparable, renames };
+        let mut members: TokenStream = (item.items.iter_mut())
+            .map(|member| self.nested(|this| this.impl_member(member, &block)))
             .collect();
+        members.extend(self.unseen_overrides(item, renames));
         if self.included.is_some() {
             self.errors.truncate(before);
         }
+        self.confirm_not_hidden(item);
         let forwarders = twin_trait.map(|def| self.forwarders(item, def, renames));
+        let transparent = (standard.as_deref() == Some("DerefMut")).then(|| self.transparent(item));
         let (quiet, keep_alive) = (Self::twin_attributes(&item.attrs), keep_alive(item));
         quote! {
             #quiet #header { #members }
-            #quiet const _: () = { #forwarders #keep_alive };
+            #quiet const _: () = { #forwarders #transparent #keep_alive };
         }
+    }
+
+    /// The name of the trait, if it is the standard library's.
+    fn standard_trait(&mut self, path: &Path) -> Option<String> {
+        match self.resolve(path, Namespace::Types).0 {
+            Target::External(mut names) if listed(STANDARD_CRATES, &names[0]) => names.pop(),
+            _ => None,
+        }
+    }
+
+    /// Lets merge points write through a `deref_mut` that only borrows a field.
+    fn transparent(&mut self, item: &ItemImpl) -> Option<TokenStream> {
+        let [ImplItem::Fn(method)] = &item.items[..] else { return None };
+        let [Stmt::Expr(Expr::Reference(borrow), None)] = &method.block.stmts[..] else {
+            return None;
+        };
+        let Expr::Field(field) = &*borrow.expr else { return None };
+        let is_own =
+            self.index.has_field(self.at.self_def?, &field.member.to_token_stream().to_string());
+        (is_own && field.base.to_token_stream().to_string() == "self").then_some(())?;
+        let (self_type, generics) =
+            (self.impl_type(&item.self_ty), self.twin_generics(&item.generics));
+        let ((parameters, _, bounds), runtime) =
+            (generics.split_for_impl(), self.runtime(Span::call_site()));
+        Some(quote!(impl #parameters #runtime::Transparent for #self_type #bounds {}))
     }
 
     /// The struct or enum that a type names, through any alias.
@@ -125,33 +169,41 @@ impl Translator<'_> {
         listed(OUTPUT_CRATES, &root) || listed("Serialize Deserialize", &last_name(path))
     }
 
-    fn impl_member(
+    /// Whether a member of an impl or a trait gets a twin. One marked `skip` keeps its place, lest a
+    /// use of it reach a default, or another of the same name.
+    pub(super) fn keeps_member(
         &mut self,
-        member: &mut ImplItem,
-        owner: &Owner,
-        is_concrete: bool,
-        renames: bool,
-    ) -> TokenStream {
-        // A skipped method keeps its place, lest a call reach another of the same name.
-        let is_method = matches!(member, ImplItem::Fn(_));
-        let is_wanted = member_attributes(member).is_none_or(|attrs| {
-            (self.adopt_options(attrs) || is_method)
-                && attributes::enabled(attrs, Config::Own) != Some(false)
-        });
+        attrs: &mut Vec<Attribute>,
+        code: &impl ToTokens,
+    ) -> bool {
+        self.adopt_options(attrs);
+        !self.is_absent(attrs, code)
+    }
+
+    fn impl_member(&mut self, member: &mut ImplItem, block: &Block) -> TokenStream {
+        let (code, Block { owner, .. }) = (member.clone(), block);
+        let is_wanted =
+            member_attributes(member).is_none_or(|attrs| self.keeps_member(attrs, &code));
         match member {
             _ if !is_wanted => TokenStream::new(),
-            ImplItem::Fn(ImplItemFn { attrs, vis, sig, block, .. }) => {
+            ImplItem::Fn(ImplItemFn { attrs, vis, sig, block: body, .. }) => {
                 let renamed = twin_ident(&sig.ident);
-                let name = if renames { &renamed } else { &sig.ident };
-                let mut twin = self.function(attrs, vis, sig, Some(block), name);
+                let mut names = vec![if block.renames { &renamed } else { &sig.ident }];
                 // A call by this name is renamed wherever such a trait is in scope.
                 if matches!(owner, Owner::Inherent) && self.index.is_renamed(&sig.ident.to_string())
                 {
-                    twin.extend(self.function(attrs, vis, sig, Some(block), &renamed));
+                    names.push(&renamed);
                 }
-                twin
+                let twins = names.into_iter().map(|name| {
+                    let callees =
+                        block.is_comparable.then(|| self.callees(owner, &sig.ident, name));
+                    self.function(attrs, vis, sig, Some(body), name, callees)
+                });
+                twins.collect()
             }
-            ImplItem::Const(constant) => self.impl_constant(constant, owner, is_concrete),
+            // With no default for it to hide, it can be left out.
+            _ if self.at.options.skip && matches!(owner, Owner::Inherent) => TokenStream::new(),
+            ImplItem::Const(constant) => self.impl_constant(constant, owner, block.is_concrete),
             ImplItem::Type(alias) => {
                 let mut twin = alias.clone();
                 twin.attrs = attributes::cfgs(&alias.attrs);
@@ -163,6 +215,27 @@ impl Translator<'_> {
                 self.error(other, "qz cannot see the items that this makes: write them out");
                 TokenStream::new()
             }
+        }
+    }
+
+    fn callees(&mut self, owner: &Owner, method: &Ident, twin_name: &Ident) -> Callees {
+        let own = self.at.self_type.clone();
+        let name = own.iter().filter_map(type_path).map(last_name).chain([method.to_string()]);
+        let name = name.collect::<Vec<_>>().join("::");
+        let (Owner::TwinTrait(path) | Owner::SameTrait(path)) = owner else {
+            return Callees {
+                name,
+                original: quote!(<#own>::#method),
+                twin: quote!(Self::#twin_name),
+            };
+        };
+        let mut twin_trait = path.clone();
+        self.trait_path(&mut twin_trait);
+        let path = substitute(quote!(#path), &|word| (word == "Self").then(|| quote!(#own)));
+        Callees {
+            name,
+            original: quote!(<#own as #path>::#method),
+            twin: quote!(<Self as #twin_trait>::#twin_name),
         }
     }
 }

@@ -1,26 +1,29 @@
 //! The twins of items.
 
 mod clauses;
+mod comparison;
 mod constants;
 mod conversions;
 mod data;
 mod forwarders;
 mod functions;
 mod impls;
+mod mirror;
 mod state;
 mod traits;
+mod unseen;
 mod uses;
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::{Error, Item, ItemMod};
 
-use crate::attributes::{self, Config};
+use crate::attributes;
 use crate::known::listed;
 use crate::options::Options;
-use crate::source::{Namespace, with_index};
+use crate::source::{Namespace, item_key, with_index_for, words};
 use crate::syntax::{mentions, show_groups};
-use crate::translator::Translator;
+use crate::translator::{Surroundings, Translator};
 
 /// Expands `#[abstract_eval]`. On an error the original is still emitted, so that no other follows.
 pub(crate) fn annotate(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
@@ -32,7 +35,7 @@ pub(crate) fn annotate(arguments: TokenStream, tokens: TokenStream) -> TokenStre
     if options.skip {
         return tokens;
     }
-    with_index(|index, scope| {
+    with_index_for(&item_key(&item), |index, scope| {
         if let Item::Fn(function) = &item
             && let name = &function.sig.ident
             && (function.sig.receiver().is_some()
@@ -47,7 +50,12 @@ pub(crate) fn annotate(arguments: TokenStream, tokens: TokenStream) -> TokenStre
         let mut translator = Translator::new(index, scope, options);
         translator.errors.extend(bad_argument);
         translator.check_placement(&item);
+        if !translator.models.is_empty() {
+            translator.words = words(tokens.clone());
+        }
         let twin = translator.twin(&mut item);
+        let idle = translator.idle_model().filter(|_| translator.errors.is_empty());
+        translator.errors.extend(idle);
         let changes =
             matches!(item, Item::Mod(_)) || mentions(&tokens, |name| name == "abstract_eval");
         let original = if changes { item.to_token_stream() } else { tokens };
@@ -109,26 +117,39 @@ impl Translator<'_> {
     /// The twin of an item that is annotated because the one around it is.
     pub(crate) fn inner_twin(&mut self, item: &mut Item) -> TokenStream {
         self.nested(|this| {
-            (this.at.self_type, this.at.self_def) = (None, None);
-            this.at.parameters.clear();
-            (this.at.fixed_signatures, this.at.has_own_constants) = (false, false);
+            let Surroundings { scope, options, expansions, .. } = std::mem::take(&mut this.at);
+            this.at = Surroundings { scope, options, expansions, ..Surroundings::default() };
             // Tests get no twin, nor do their modules and the models that they supply.
             let is_harness = attributes::of_item(item)
                 .is_some_and(|attrs| attributes::is_for_tests(attrs))
                 && (matches!(item, Item::Mod(_))
                     || mentions(item, |word| listed("Quad Twin analyze choose", word)));
+            let (is_absent, absence) =
+                this.confirming(|this| this.is_absent(attributes::on_item(item), item));
             let wanted = attributes::of_item(item).is_some_and(|attrs| {
                 !is_harness
                     && !attributes::is_test(attrs)
-                    && attributes::enabled(attrs, Config::Own) != Some(false)
+                    && !is_absent
                     && this.adopt_options(attrs)
             });
-            if wanted { this.twin(item) } else { TokenStream::new() }
+            if wanted {
+                return this.twin(item);
+            }
+            if this.at.options.skip {
+                this.excuse_models(item);
+            }
+            absence
         })
     }
 
     /// The twin of `item`. The twins of a module's items go inside it.
     fn twin(&mut self, item: &mut Item) -> TokenStream {
+        let (twin, confirmations) = self.confirming(|this| this.unconfirmed(item));
+        let cfgs = attributes::cfgs(attributes::on_item(item));
+        if confirmations.is_empty() { twin } else { quote!(#twin #(#cfgs)* #confirmations) }
+    }
+
+    fn unconfirmed(&mut self, item: &mut Item) -> TokenStream {
         match item {
             Item::Fn(item) => self.free_function(item),
             Item::ForeignMod(block) => self.foreign_functions(block),

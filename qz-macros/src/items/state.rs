@@ -51,7 +51,7 @@ impl Pair<'_> {
         });
         let owned = input.generics.lifetimes().next().is_none().then(|| quote! {
             impl<#parameters> #runtime::Owned for #name
-            where #bounds #(#stored: #runtime::Owned,)* for<'__qz> Self: #runtime::State + ::core::marker::Sync
+            where #bounds #(#stored: #runtime::Owned,)* for<'__qz> Self: #runtime::State + ::core::marker::Sync + ::core::panic::RefUnwindSafe
             {}
         });
         quote! {

@@ -5,7 +5,7 @@ use quote::{ToTokens, quote};
 use syn::visit_mut::VisitMut;
 use syn::{ItemTrait, TraitItem, Visibility, parse_quote};
 
-use crate::attributes::{self, Config};
+use crate::attributes;
 use crate::source::Namespace;
 use crate::syntax::twin_ident;
 use crate::translator::Translator;
@@ -15,6 +15,7 @@ impl Translator<'_> {
         let before = self.errors.len();
         let def = self.index.declared(self.at.scope, &item.ident.to_string(), Namespace::Types);
         let renames = def.is_some_and(|def| self.index.overlaps_twin(def));
+        self.at.trait_def = def;
         self.declare(&item.generics);
         let generics = self.twin_generics(&item.generics);
         let mut supertraits = item.supertraits.clone();
@@ -39,17 +40,16 @@ impl Translator<'_> {
     }
 
     fn trait_member(&mut self, member: &mut TraitItem, renames: bool) -> TokenStream {
+        let code = member.clone();
         let attrs = attributes::attributes_of!(member, TraitItem: Const Fn Type Macro);
-        let is_wanted = attrs.is_none_or(|attrs| {
-            self.adopt_options(attrs) && attributes::enabled(attrs, Config::Own) != Some(false)
-        });
+        let is_wanted = attrs.is_none_or(|attrs| self.keeps_member(attrs, &code));
         match member {
             _ if !is_wanted => TokenStream::new(),
             TraitItem::Fn(method) => {
                 let name =
                     if renames { twin_ident(&method.sig.ident) } else { method.sig.ident.clone() };
                 let body = method.default.as_ref();
-                self.function(&method.attrs, &Visibility::Inherited, &method.sig, body, &name)
+                self.function(&method.attrs, &Visibility::Inherited, &method.sig, body, &name, None)
             }
             TraitItem::Const(constant) => self.trait_constant(constant),
             TraitItem::Type(alias) => {

@@ -21,6 +21,7 @@ impl Translator<'_> {
         let written_out = (self.at.expansions < MOST_ALIASES && (uses_qz || !is_generic))
             .then(|| self.write_out(&path, def, at))
             .flatten();
+        written_out.iter().for_each(|target| self.confirm_alias(&path, def, target));
         match written_out {
             Some(target) => self.nested(|this| {
                 this.at.expansions += 1;
@@ -45,7 +46,7 @@ impl Translator<'_> {
 
     /// What the alias stands for, in the original's terms, spelled for the current scope.
     pub(crate) fn write_out(&mut self, path: &Path, def: DefId, at: Position) -> Option<Type> {
-        let Kind::Alias { parameters, target } = self.index.defs[def].kind.clone() else {
+        let Kind::Alias { parameters, target, .. } = self.index.defs[def].kind.clone() else {
             return None;
         };
         let span = path_span(path);

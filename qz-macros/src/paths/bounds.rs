@@ -27,7 +27,10 @@ impl Translator<'_> {
             _ if self.at.options.keeps(&segments(path)) => {}
             Target::Item(def) if self.index.has_twin_trait(def) => {
                 match self.twin_path(def, path) {
-                    Some(twin) => *path = twin,
+                    Some(twin) => {
+                        self.confirm_trait(path, def);
+                        *path = twin;
+                    }
                     None => self.out_of_reach(path),
                 }
             }

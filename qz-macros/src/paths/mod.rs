@@ -2,10 +2,15 @@
 
 mod aliases;
 mod bounds;
+mod confirm;
+mod maths;
+mod models;
 mod types;
 mod values;
 
 pub(crate) use aliases::Mover;
+pub(crate) use maths::Maths;
+pub(crate) use models::{Listed, idle_message};
 pub(crate) use types::Position;
 pub(crate) use values::Meaning;
 

@@ -6,7 +6,7 @@ use syn::{Expr, GenericArgument, Path, PathSegment, QSelf, Type, TypePath, parse
 
 use super::{arguments, last_name, sibling_twin, split, with_arguments};
 use crate::known::{self, IMPURE, STANDARD_CRATES, listed};
-use crate::source::{DefId, Kind, Namespace, Target};
+use crate::source::{DefId, Kind, Namespace, Target, measures};
 use crate::syntax::{path_span, segments};
 use crate::translator::Translator;
 
@@ -105,6 +105,7 @@ impl Translator<'_> {
             Kind::Data(data) if annotated => {
                 self.visit_path_mut(&mut path);
                 if let Some(twin) = self.twin_path(def, &path) {
+                    self.confirm_data(&path, def, &twin);
                     return plain(twin);
                 }
                 if data.arity > 0 && arguments(&path).is_none() && at == Position::Value {
@@ -154,7 +155,7 @@ impl Translator<'_> {
     pub(super) fn refuse_impure(&mut self, path: &Path, names: &[String]) {
         if listed(STANDARD_CRATES, &names[0])
             && let Some(name) =
-                names.iter().rfind(|name| listed(IMPURE, name) || name.starts_with("Atomic"))
+                names.iter().rfind(|name| listed(IMPURE, name) || known::is_lock(name))
         {
             let message = format!(
                 "qz does not support `{name}`, as it cannot see what comes through it: pass the \
@@ -213,8 +214,10 @@ impl VisitMut for Translator<'_> {
     /// In `Fir<TAPS>` the parser takes the constant for a type.
     fn visit_generic_argument_mut(&mut self, argument: &mut GenericArgument) {
         if let GenericArgument::Type(Type::Path(TypePath { qself: None, path, .. })) = argument
-            && path.get_ident().is_some_and(|name| known::is_screaming(&name.to_string()))
+            && let Some(name) = path.get_ident().map(ToString::to_string)
             && self.resolve(path, Namespace::Types).0 == Target::Unknown
+            // A macro may have made it. Taken for a constant, a type stays the original.
+            && (known::is_screaming(&name) || self.resolve(path, Namespace::Values).0 != Target::Unknown)
         {
             return;
         }
@@ -226,7 +229,11 @@ impl VisitMut for Translator<'_> {
     }
 
     /// An expression in a type is an array's length or a const argument: the same for the twin.
-    fn visit_expr_mut(&mut self, _: &mut Expr) {}
+    fn visit_expr_mut(&mut self, length: &mut Expr) {
+        if measures(length.to_token_stream(), &|word| word == "Self") {
+            self.error(length, "this would measure a twin: name the type in place of `Self`");
+        }
+    }
 
     fn visit_attribute_mut(&mut self, _: &mut syn::Attribute) {}
 }

@@ -7,7 +7,7 @@ use syn::{Expr, ExprPath, Path, PathArguments, parse_quote_spanned};
 use super::{Position, arguments, last_name, spelled, split, with_arguments};
 use crate::known::{self, KNOWN_CRATES, listed};
 use crate::source::{DefId, Kind, Namespace, Target};
-use crate::syntax::{mentions, path_span, segments};
+use crate::syntax::{mentions, path_span, same_text, segments};
 use crate::translator::Translator;
 
 /// What a translated path stands for.
@@ -31,12 +31,12 @@ impl Translator<'_> {
     /// Translates a path that is not a variable. `applied` is whether arguments follow it.
     pub(crate) fn value_path(&mut self, node: &mut ExprPath, applied: bool) -> Meaning {
         let (names, name) = (segments(&node.path), last_name(&node.path));
-        if let Some(model) = self.at.options.model_of(&names).cloned()
+        if let Some(model) = self.model_of_callee(node)
             && !self.model_is_at_definition(&node.path)
         {
             return Meaning::Model(model);
         }
-        let may_be_constant = !applied && known::is_screaming(&name);
+        let may_be_constant = !applied && self.may_be_constant(&name);
         if node.qself.is_some() || self.is_relative(&node.path) {
             self.qualified(&mut node.qself, &mut node.path, Position::Value);
             let is_variant =
@@ -68,7 +68,9 @@ impl Translator<'_> {
         match target {
             Target::Item(def) => self.declared_value(node, def),
             Target::Variant(def, variant) => self.imported_variant(node, def, variant),
-            Target::External(_) | Target::Unknown if may_be_constant => Meaning::Constant,
+            Target::External(_) | Target::Unknown if !applied && known::is_screaming(&name) => {
+                Meaning::Constant
+            }
             Target::External(names) => self.external_value(node, &names),
             Target::Unknown if known::is_capitalised(&name) => {
                 self.constructor(node, Target::Unknown)
@@ -79,6 +81,15 @@ impl Translator<'_> {
             }
             Target::Unknown => self.eval(node),
             Target::Module(_) | Target::Primitive(_) => Meaning::Twin,
+        }
+    }
+
+    /// Whether an associated item is a constant. Where the index knows none of the name, convention
+    /// decides: a twin that takes one kind for the other does not compile.
+    fn may_be_constant(&self, name: &str) -> bool {
+        match (self.index.constants.contains(name), self.index.methods.contains_key(name)) {
+            (is_constant, is_method) if is_constant != is_method => is_constant,
+            _ => known::is_screaming(name),
         }
     }
 
@@ -117,6 +128,9 @@ impl Translator<'_> {
             let is_discrete = matches!(owner, Target::Primitive(name) if !known::is_float(name));
             return if is_discrete { Meaning::Twin } else { Meaning::Constant };
         }
+        if let Some(callee) = self.float_function(&node.path, length) {
+            return Meaning::Expression(Box::new(callee));
+        }
         if name == "to_bits" && matches!(owner, Target::Primitive(_)) {
             self.refuse_bits(&node.path);
         }
@@ -135,10 +149,11 @@ impl Translator<'_> {
         let item = self.index.defs[def].clone();
         let in_dependency = self.index.scopes[item.scope].in_dependency;
         let name = last_name(&node.path);
+        self.confirm_function(&node.path, def);
         match item.kind {
             Kind::Const { ty } if known::is_discrete(&ty) => return Meaning::Twin,
             Kind::Const { .. } => return Meaning::Constant,
-            Kind::Static { changing: false } => return Meaning::Static,
+            Kind::Static { .. } if !self.index.is_changing(def) => return Meaning::Static,
             Kind::Static { .. } => self.error(
                 &node.path,
                 format!(
@@ -159,7 +174,14 @@ impl Translator<'_> {
             Kind::Function { .. } if item.annotated => return self.eval(node),
             // Code that is generic over its scalar needs no annotation.
             Kind::Function { generic: true, .. } if !in_dependency => {
-                self.visit_path_mut(&mut node.path)
+                let written = node.path.clone();
+                self.visit_path_mut(&mut node.path);
+                if !same_text(&written, &node.path)
+                    && self.index.graph.reached(&[item.name]).marks.measures
+                {
+                    let advice = "pass the size in, or annotate it and name a concrete type there";
+                    self.error(written, format!("`{name}` would measure a twin: {advice}"));
+                }
             }
             Kind::Function { .. } => self.without_twin(&node.path, in_dependency),
             _ => return self.constructor(node, Target::Item(def)),

@@ -1,28 +1,39 @@
 //! Fills the index from syntax trees.
 
-use proc_macro2::TokenTree;
 use syn::visit::{self, Visit};
 use syn::{
-    Attribute, Fields, ForeignItem, Generics, Item, ItemMod, Signature, Stmt, UseTree, Visibility,
+    Attribute, Fields, ForeignItem, Generics, Item, ItemMod, ItemUse, Signature, Stmt, UseTree,
+    Visibility,
 };
 
-use super::summaries::{parameters, reach, text};
-use super::{
-    Data, Def, Import, Index, Kind, ModuleFile, Scope, ScopeId, parse_file, with_own_spans,
-};
+use super::graph::Description;
+use super::locate::{Extent, item_key};
+use super::summaries::{Paths, parameters, passing, reach, text, witness};
+use super::{Data, Def, Import, Index, Kind, Scope, ScopeId};
 use crate::attributes::{self, Config};
-use crate::known::listed;
-use crate::options::{Inclusion, Options};
-use crate::syntax::{mentions, segments};
+use crate::options::Options;
+use crate::syntax::{mentions, parameter_names};
 
 pub(super) struct Collector<'a> {
     pub(super) index: &'a mut Index,
     pub(super) scope: ScopeId,
     pub(super) config: Config,
+    /// As in [`Scope`], with those of the item being read.
+    pub(super) stand_ins: Vec<String>,
+    /// How many macros, one inside the other, have made the current item.
+    pub(super) expansions: usize,
+}
+
+impl<'a> Collector<'a> {
+    pub(super) fn new(index: &'a mut Index, scope: ScopeId) -> Self {
+        let (config, stand_ins) =
+            (index.scopes[scope].config, index.scopes[scope].stand_ins.clone());
+        Collector { index, scope, config, stand_ins, expansions: 0 }
+    }
 }
 
 impl Collector<'_> {
-    fn options(&self, attrs: &[Attribute]) -> Option<Options> {
+    pub(super) fn options(&self, attrs: &[Attribute]) -> Option<Options> {
         let inherited = self.index.scopes[self.scope].annotated && !attributes::is_test(attrs);
         let own = Options::of(attrs, self.config).map(Result::unwrap_or_default);
         own.or(inherited.then(Options::default)).filter(|options| !options.skip)
@@ -32,7 +43,13 @@ impl Collector<'_> {
         attributes::enabled(attrs, self.config) == Some(false)
     }
 
-    fn define(&mut self, attrs: &[Attribute], vis: &Visibility, name: &syn::Ident, kind: Kind) {
+    pub(super) fn define(
+        &mut self,
+        attrs: &[Attribute],
+        vis: &Visibility,
+        name: &syn::Ident,
+        kind: Kind,
+    ) {
         if self.is_absent(attrs) {
             return;
         }
@@ -49,6 +66,16 @@ impl Collector<'_> {
                 self.define(&$item.attrs, &$item.vis, &$item.ident, kind)
             }};
         }
+        let attrs = attributes::on_item(item);
+        if self.is_absent(attrs) {
+            return self.absent(item);
+        }
+        if self.index.scopes[self.scope].uses_qz {
+            self.add_edges(item);
+            if self.expansions > 0 && Options::of(attrs, self.config).is_some() {
+                self.index.made.push((item_key(item), self.scope));
+            }
+        }
         match item {
             Item::Struct(item) => {
                 let constructor = !matches!(item.fields, Fields::Named(_));
@@ -64,44 +91,48 @@ impl Collector<'_> {
             Item::Union(item) => define!(item, Kind::Union),
             Item::Type(item) => {
                 let (parameters, target) = (parameters(&item.generics), text(&item.ty));
-                define!(item, Kind::Alias { parameters, target });
+                let paths = Paths::of(|paths| paths.visit_type(&item.ty));
+                let witness = witness(&item.generics);
+                define!(item, Kind::Alias { parameters, target, paths, witness });
             }
             Item::Const(item) => define!(item, Kind::Const { ty: text(&item.ty) }),
             Item::Static(item) => {
-                let is_cell = |name: &str| {
-                    ["Atomic", "Cell", "Mutex", "Lock"].iter().any(|part| name.contains(part))
-                };
-                let changing = matches!(item.mutability, syn::StaticMutability::Mut(_))
-                    || mentions(&item.ty, is_cell);
-                define!(item, Kind::Static { changing });
+                let is_mutable = matches!(item.mutability, syn::StaticMutability::Mut(_));
+                let paths = Paths::of(|paths| paths.visit_type(&item.ty));
+                define!(item, Kind::Static { is_mutable, paths });
             }
             Item::Trait(item) => define!(item, Kind::Trait(self.of_trait(item))),
-            Item::Fn(item) if !self.is_absent(&item.attrs) => {
+            Item::Fn(item) => {
                 self.function(&item.attrs, &item.vis, &item.sig, false);
                 self.visit_block(&item.block);
             }
-            Item::ForeignMod(block) if !self.is_absent(&block.attrs) => self.foreign(block),
-            Item::Impl(item) if !self.is_absent(&item.attrs) => self.implementation(item),
-            Item::Mod(item) if !self.is_absent(&item.attrs) => {
+            Item::ForeignMod(block) => self.foreign(block),
+            Item::Impl(item) => self.implementation(item),
+            Item::Mod(item) => {
                 define!(item, Kind::Module(self.module(item)));
             }
-            Item::Use(item) if !self.is_absent(&item.attrs) => {
-                let path = item.leading_colon.iter().map(|_| String::new()).collect();
-                let annotated = self.options(&item.attrs).is_some();
-                let visibility = reach(&item.vis);
-                self.import(
-                    &item.tree,
-                    Import { name: String::new(), path, visibility, annotated },
-                );
+            Item::Use(item) => {
+                let imports = self.imports(item);
+                self.index.scopes[self.scope].imports.extend(imports);
             }
-            Item::ExternCrate(item) if !self.is_absent(&item.attrs) => {
+            Item::ExternCrate(item) => {
                 let name = item.rename.as_ref().map_or(&item.ident, |(_, name)| name).to_string();
                 let path = vec![String::new(), item.ident.to_string()];
                 let import = Import { name, path, visibility: reach(&item.vis), annotated: false };
                 self.index.scopes[self.scope].imports.push(import);
             }
-            Item::Macro(item) if !self.is_absent(&item.attrs) => self.item_macro(item),
+            Item::Macro(item) => self.item_macro(item),
             _ => {}
+        }
+    }
+
+    /// Firmware often imports its maths only outside tests, where `std` would make it unused.
+    fn absent(&mut self, item: &Item) {
+        if let Item::Use(item) = item
+            && attributes::enabled(&item.attrs, Config::Firmware) == Some(true)
+        {
+            let imports = self.imports(item);
+            self.index.scopes[self.scope].firmware_imports.extend(imports);
         }
     }
 
@@ -116,7 +147,10 @@ impl Collector<'_> {
         let generic = signature.generics.type_params().next().is_some()
             || mentions(&signature.inputs, |name| name == "impl");
         let modelled = self.options(attrs).is_some_and(|options| options.model.is_some());
-        self.define(attrs, vis, &signature.ident, Kind::Function { generic, modelled, foreign });
+        let has_parameters = generic || !parameter_names(&signature.generics).is_empty();
+        let inputs = signature.inputs.iter().map(passing).collect();
+        let kind = Kind::Function { generic, modelled, foreign, has_parameters, inputs };
+        self.define(attrs, vis, &signature.ident, kind);
     }
 
     fn foreign(&mut self, block: &syn::ItemForeignMod) {
@@ -124,12 +158,7 @@ impl Collector<'_> {
             match item {
                 ForeignItem::Fn(item) => self.function(&item.attrs, &item.vis, &item.sig, true),
                 ForeignItem::Static(item) => {
-                    self.define(
-                        &item.attrs,
-                        &item.vis,
-                        &item.ident,
-                        Kind::Static { changing: true },
-                    );
+                    self.define(&item.attrs, &item.vis, &item.ident, Kind::CHANGING_STATIC);
                 }
                 _ => {}
             }
@@ -138,18 +167,23 @@ impl Collector<'_> {
 
     fn module(&mut self, item: &ItemMod) -> ScopeId {
         let child = self.index.child(self.scope, Some(item.ident.to_string()));
+        let own = Options::of(&item.attrs, self.config).map(Result::unwrap_or_default);
+        let is_for_tests = attributes::is_for_tests(&item.attrs);
         let module = Scope {
             file: child.file.child(item, self.config),
             visibility: reach(&item.vis),
-            annotated: self.options(&item.attrs).is_some()
-                && (!attributes::is_for_tests(&item.attrs)
-                    || Options::of(&item.attrs, self.config).is_some()),
+            annotated: self.options(&item.attrs).is_some() && (!is_for_tests || own.is_some()),
+            stand_ins: [child.stand_ins.clone(), own.unwrap_or_default().stand_ins()].concat(),
+            is_for_tests,
             ..child
         };
-        match &item.content {
+        let outer = self.index.macros_in_scope.len();
+        let id = match &item.content {
             Some((braces, items)) => self.nested(module, braces, items),
             None => self.index.add_file(module),
-        }
+        };
+        self.end_macro_scope(outer, &item.attrs);
+        id
     }
 
     fn nested<'a>(
@@ -158,78 +192,51 @@ impl Collector<'_> {
         braces: &syn::token::Brace,
         items: impl IntoIterator<Item = &'a Item>,
     ) -> ScopeId {
-        let id = self.index.scopes.len();
-        // Only a scope that was read from its file can be found again by line.
-        let from_file = self.index.scopes[self.scope].lines != (0, 0);
-        let lines = || (braces.span.open().start().line, braces.span.close().start().line);
-        self.index.scopes.push(Scope { lines: if from_file { lines() } else { (0, 0) }, ..scope });
-        self.index.add_items(id, items);
+        let (id, expansions) = (self.index.scopes.len(), self.expansions);
+        let is_in_file = self.index.scopes[self.scope].extent.is_some() && expansions == 0;
+        let extent = is_in_file.then(|| Extent::between(&braces.span));
+        self.index.scopes.push(Scope { extent, ..scope });
+        let mut inner = Collector { expansions, ..Collector::new(self.index, id) };
+        items.into_iter().for_each(|item| inner.item(item));
         id
     }
 
-    fn import(&mut self, tree: &UseTree, mut import: Import) {
-        let (last, name) = match tree {
-            UseTree::Path(tree) => {
-                import.path.push(tree.ident.to_string());
-                return self.import(&tree.tree, import);
+    fn imports(&mut self, item: &ItemUse) -> Vec<Import> {
+        let path = item.leading_colon.iter().map(|_| String::new()).collect();
+        let (annotated, visibility) = (self.options(&item.attrs).is_some(), reach(&item.vis));
+        let mut imports = Vec::new();
+        leaves(
+            &item.tree,
+            Import { name: String::new(), path, visibility, annotated },
+            &mut imports,
+        );
+        for Import { name, path, .. } in &imports {
+            if path.last().is_some_and(|last| last != name) && name != "*" {
+                let (name, mentions) = (name.clone(), path[path.len() - 1..].to_vec());
+                self.index.graph.add(Description { name, mentions, ..Description::default() });
             }
-            UseTree::Group(group) => {
-                return group.items.iter().for_each(|tree| self.import(tree, import.clone()));
-            }
-            UseTree::Name(tree) => (Some(&tree.ident), None),
-            UseTree::Rename(tree) => (Some(&tree.ident), Some(tree.rename.to_string())),
-            UseTree::Glob(_) => (None, Some("*".to_owned())),
-        };
-        import.path.extend(last.filter(|last| *last != "self").map(ToString::to_string));
-        import.name = name.or(import.path.last().cloned()).unwrap_or_default();
-        self.index.scopes[self.scope].imports.push(import);
-    }
-
-    fn item_macro(&mut self, item: &syn::ItemMacro) {
-        let called = segments(&item.mac.path).pop().unwrap_or_default();
-        if let Some(name) = &item.ident {
-            if self.index.scopes[self.scope].uses_qz {
-                let definitions = self.index.macros.entry(name.to_string()).or_default();
-                definitions.push(item.mac.tokens.to_string());
-            }
-            if mentions(&item.mac.tokens, |word| listed("return break continue panic", word)) {
-                self.index.jumping_macros.push(name.to_string());
-            }
-        } else if listed("thread_local lazy_static bitflags", &called) {
-            let tokens: Vec<_> = item.mac.tokens.clone().into_iter().collect();
-            for pair in tokens.windows(2) {
-                let [TokenTree::Ident(keyword), TokenTree::Ident(name)] = pair else { continue };
-                let kind = match keyword.to_string().as_str() {
-                    "static" | "ref" => Kind::Static { changing: true },
-                    "struct" => Kind::Flags,
-                    _ => continue,
-                };
-                self.define(&[], &Visibility::Public(Default::default()), name, kind);
-            }
-        } else if called == "include_source"
-            && let Ok(inclusion) = Inclusion::new(item.mac.tokens.clone())
-        {
-            let child = self.index.child(self.scope, Some(inclusion.name.to_string()));
-            let root = self.index.add_file(Scope {
-                file: child.file.included(&inclusion.path.value()),
-                visibility: reach(&inclusion.vis),
-                annotated: true,
-                included_root: Some(self.index.scopes.len()),
-                ..child
-            });
-            self.define(&[], &inclusion.vis, &inclusion.name, Kind::Module(root));
-        } else if called == "include"
-            && let Ok(relative) = item.mac.parse_body::<syn::LitStr>()
-        {
-            let path = self.index.scopes[self.scope].file.path.with_file_name(relative.value());
-            with_own_spans(|| {
-                let items =
-                    parse_file(&ModuleFile::root(path)).map(|file| file.items).unwrap_or_default();
-                let unnested = items.iter().filter(|item| !matches!(item, Item::Macro(_)));
-                self.index.add_items(self.scope, unnested);
-            });
         }
+        imports
     }
+}
+
+/// Adds an import for each name in `tree`, which follows the path of `import`.
+fn leaves(tree: &UseTree, mut import: Import, imports: &mut Vec<Import>) {
+    let (last, name) = match tree {
+        UseTree::Path(tree) => {
+            import.path.push(tree.ident.to_string());
+            return leaves(&tree.tree, import, imports);
+        }
+        UseTree::Group(group) => {
+            return group.items.iter().for_each(|tree| leaves(tree, import.clone(), imports));
+        }
+        UseTree::Name(tree) => (Some(&tree.ident), None),
+        UseTree::Rename(tree) => (Some(&tree.ident), Some(tree.rename.to_string())),
+        UseTree::Glob(_) => (None, Some("*".to_owned())),
+    };
+    import.path.extend(last.filter(|last| *last != "self").map(ToString::to_string));
+    import.name = name.or(import.path.last().cloned()).unwrap_or_default();
+    imports.push(import);
 }
 
 /// Finds the blocks that hold items, which a test may annotate.
@@ -245,11 +252,12 @@ impl<'ast> Visit<'ast> for Collector<'_> {
             Stmt::Item(item) => Some(item),
             _ => None,
         });
-        let outer = self.scope;
+        let (outer, macros) = (self.scope, self.index.macros_in_scope.len());
         if items.clone().next().is_some() {
             self.scope = self.nested(self.index.child(outer, None), &block.brace_token, items);
         }
         visit::visit_block(self, block);
         self.scope = outer;
+        self.end_macro_scope(macros, &[]);
     }
 }

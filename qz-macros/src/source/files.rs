@@ -110,5 +110,8 @@ pub(super) fn depends_on_qz(name: &str) -> bool {
         root.ancestors().find_map(|folder| fs::read_to_string(folder.join("Cargo.toml")).ok())
     };
     !listed(KNOWN_CRATES, COMPILER.true_name(name))
-        && manifest().is_some_and(|text| text.contains("qz"))
+        && manifest().is_some_and(|text| {
+            let mut words = text.split(|c: char| !c.is_alphanumeric() && c != '-');
+            words.any(|word| word == "qz" || word == "qz-runtime")
+        })
 }

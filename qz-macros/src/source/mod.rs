@@ -1,11 +1,17 @@
 //! An index of the names that the crate and its dependencies declare, read from their source.
 //!
 //! A macro sees one item and no types, but `Fir::new(..)` needs one translation if `Fir` is
-//! annotated and another if it is `Vec`. The index only chooses which name to write: the compiler
-//! checks that name, so a wrong choice is a compile error, never a wrong answer.
+//! annotated and another if it is `Vec`. The index can be wrong, so each twin also has the compiler
+//! confirm what was taken from it: see `paths::confirm`.
 
+mod cells;
 mod collect;
+mod edges;
 mod files;
+mod graph;
+mod locate;
+mod made;
+mod maths;
 mod resolve;
 mod scopes;
 mod spell;
@@ -14,11 +20,18 @@ mod traits;
 mod types;
 
 use std::cell::RefCell;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
 
 pub(crate) use files::{ModuleFile, parse_file, with_own_spans};
+pub(crate) use graph::{Reached, measures, words};
+pub(crate) use locate::item_key;
+pub(crate) use maths::Supplier;
 pub(crate) use resolve::{Namespace, Target};
+pub(crate) use summaries::passing;
 
+use self::graph::Graph;
+use self::locate::{Extent, Position};
 use crate::attributes::Config;
 use crate::compiler::COMPILER;
 
@@ -37,7 +50,21 @@ pub(crate) struct Index {
     pub(crate) jumping_macros: Vec<String>,
     /// The rules, as text, of each `macro_rules` of a name in crates that use qz.
     pub(crate) macros: HashMap<String, Vec<String>>,
+    /// The names of the associated constants in those crates.
+    pub(crate) constants: HashSet<String>,
+    pub(crate) graph: Graph,
     dependencies: HashMap<String, Option<ScopeId>>,
+    macros_in_scope: Vec<made::Definition>,
+    /// Where macros are defined or called.
+    macro_extents: Vec<(PathBuf, Extent)>,
+    /// The key and the scope of each annotated item that a macro makes.
+    made: Vec<(String, ScopeId)>,
+    /// The words in the calls of macros that could not be expanded.
+    unseen_words: HashSet<String>,
+    /// How often each place has called us for an item of each key.
+    calls: HashMap<(PathBuf, Position, String), usize>,
+    /// Whether the current call could be in another scope than the one found.
+    is_place_guessed: bool,
 }
 
 /// A module, or a block that holds items.
@@ -54,10 +81,21 @@ pub(crate) struct Scope {
     /// The root of the `include_source!` that this is part of.
     pub(crate) included_root: Option<ScopeId>,
     file: ModuleFile,
-    lines: (usize, usize),
+    /// Only a scope that was read from its file can be found again by position.
+    extent: Option<Extent>,
+    config: Config,
     unread: bool,
     defs: Vec<DefId>,
     imports: Vec<Import>,
+    /// Those that only the build for tests lacks.
+    firmware_imports: Vec<Import>,
+    /// The functions and types that the attributes around it give a model, or keep.
+    stand_ins: Vec<String>,
+    /// It calls a macro that could not be expanded.
+    has_unseen_items: bool,
+    is_for_tests: bool,
+    /// Set at a crate's root.
+    is_no_std: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -98,19 +136,41 @@ pub(crate) enum Kind {
     Alias {
         parameters: Vec<(String, Option<String>)>,
         target: String,
+        /// Those in the target.
+        paths: Vec<Vec<String>>,
+        witness: Option<String>,
     },
     Trait(Trait),
     Function {
         generic: bool,
         modelled: bool,
         foreign: bool,
+        /// Whether it has any type or const parameter.
+        has_parameters: bool,
+        inputs: Vec<Passing>,
     },
     Const {
         ty: String,
     },
     Static {
-        changing: bool,
+        is_mutable: bool,
+        /// Those in its type.
+        paths: Vec<Vec<String>>,
     },
+}
+
+impl Kind {
+    const CHANGING_STATIC: Kind = Kind::Static { is_mutable: true, paths: Vec::new() };
+}
+
+/// How a function takes an argument.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Passing {
+    /// By value, and written as a `Quad`.
+    Float,
+    Value,
+    Shared,
+    Exclusive,
 }
 
 /// A struct or an enum.
@@ -125,11 +185,18 @@ pub(crate) struct Data {
     pub(crate) fields: Vec<(String, Vec<Vec<String>>)>,
     /// An attribute macro does not see the derives that are written above it.
     pub(crate) derives: String,
+    /// Whether a derive or an attribute of another crate may add items for it.
+    has_foreign_macros: bool,
+    /// Generic arguments with which it can be named whatever its bounds, inside a `for<'__qz>`.
+    pub(crate) witness: Option<String>,
 }
 
 #[derive(Clone)]
 pub(crate) struct Trait {
     pub(crate) parameters: Vec<(String, Option<String>)>,
+    /// It has no parameter and no `where` clause.
+    pub(crate) is_simple: bool,
+    pub(crate) has_default_constant: bool,
     supertraits: Vec<Vec<String>>,
     /// The bounds on its associated types and on its methods' parameters.
     member_bounds: Vec<Vec<String>>,
@@ -137,6 +204,8 @@ pub(crate) struct Trait {
     mentions: Vec<Vec<String>>,
     /// Each method's name, and its signature if it has a default body.
     pub(crate) methods: Vec<(String, Option<String>)>,
+    /// The same methods.
+    pub(crate) receivers: Vec<Method>,
 }
 
 #[derive(Clone)]
@@ -148,14 +217,15 @@ pub(crate) struct Impl {
     /// The bounds on that type, if it is a parameter.
     blanket_bounds: Option<Vec<Vec<String>>>,
     methods: Vec<Method>,
-    /// It has no attribute that could give it a twin.
-    is_plain: bool,
+    annotated: bool,
+    /// The names of its attributes, one of which may be ours under another name.
+    attributes: Vec<String>,
 }
 
 #[derive(Clone)]
 pub(crate) struct Method {
     pub(crate) name: String,
-    pub(crate) has_receiver: bool,
+    pub(crate) receiver: Option<Passing>,
     pub(crate) inputs: usize,
     line: usize,
 }
@@ -172,14 +242,13 @@ pub(crate) struct Signatures {
     pub(crate) returns: bool,
 }
 
-impl Scope {
-    fn config(&self) -> Config {
-        if self.in_dependency { Config::Dependency } else { Config::Own }
-    }
-}
-
 /// Runs `work` with the index and the scope that the macro was called in.
 pub(crate) fn with_index<R>(work: impl FnOnce(&mut Index, ScopeId) -> R) -> R {
+    with_index_for("", work)
+}
+
+/// The same, for an attribute on the item with this [`item_key`].
+pub(crate) fn with_index_for<R>(key: &str, work: impl FnOnce(&mut Index, ScopeId) -> R) -> R {
     thread_local!(static INDEX: RefCell<Index> = RefCell::default());
     let call = proc_macro::Span::call_site();
     let file = call.local_file().and_then(|file| file.canonicalize().ok());
@@ -188,7 +257,7 @@ pub(crate) fn with_index<R>(work: impl FnOnce(&mut Index, ScopeId) -> R) -> R {
         if !COMPILER.is_present && COMPILER.root.is_none() {
             *index = Index::default();
         }
-        let scope = index.locate(file, call.line());
+        let scope = index.locate(file, (call.line(), call.column().saturating_sub(1)), key);
         work(index, scope)
     })
 }

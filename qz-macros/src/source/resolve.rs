@@ -296,7 +296,7 @@ fn may_supply(module: &[String], name: &str) -> bool {
     match module[0].as_str() {
         "qz" => false,
         "libm" => known::is_libm_function(name),
-        _ if last == "consts" => known::is_screaming(name),
+        _ if last == "consts" => listed(known::FLOAT_CONSTANTS, name),
         "nalgebra" | "num_traits" | "num"
             if listed("clamp convert zero one abs signum pow cast", name) =>
         {

@@ -1,36 +1,18 @@
 //! Adds scopes to the index: from files, and from the items that are being expanded.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use syn::{FnArg, Generics, ImplItem, Item, ItemImpl, ReceiverKind, Signature, Type};
 
 use super::collect::Collector;
+use super::locate::Extent;
 use super::{Index, Kind, ModuleFile, Reach, Scope, ScopeId, files, parse_file, with_own_spans};
+use crate::attributes::{self, Config};
 use crate::compiler::COMPILER;
 use crate::syntax::{never_returns, parameter_names, type_is};
 
 impl Index {
-    pub(super) fn locate(&mut self, file: Option<PathBuf>, line: usize) -> ScopeId {
-        if self.scopes.is_empty() {
-            self.add_own_root(COMPILER.root.clone().or(file.clone()).unwrap_or_default());
-        }
-        let file = file.unwrap_or_default();
-        self.innermost(&file, line).unwrap_or_else(|| {
-            let root = self.add_own_root(file.clone());
-            self.innermost(&file, line).unwrap_or(root)
-        })
-    }
-
-    fn innermost(&self, file: &Path, line: usize) -> Option<ScopeId> {
-        let around = self.scopes.iter().enumerate().filter(|(_, scope)| {
-            scope.included_root.is_none()
-                && (scope.lines.0..=scope.lines.1).contains(&line)
-                && scope.file.path == file
-        });
-        around.min_by_key(|(_, scope)| scope.lines.1 - scope.lines.0).map(|(id, _)| id)
-    }
-
-    fn add_own_root(&mut self, file: PathBuf) -> ScopeId {
+    pub(super) fn add_own_root(&mut self, file: PathBuf) -> ScopeId {
         let root = self.add_root("crate", file, false, true);
         let dependencies = COMPILER.externs.keys();
         let mut using_qz: Vec<_> = dependencies.filter(|name| files::depends_on_qz(name)).collect();
@@ -40,7 +22,10 @@ impl Index {
     }
 
     fn add_root(&mut self, name: &str, file: PathBuf, dependency: bool, uses_qz: bool) -> ScopeId {
+        // The index lives as long as the compiler does.
+        let features = || COMPILER.features_of(name).map(|features| &*features.leak());
         let root = Scope {
+            config: if dependency { Config::Dependency(features()) } else { Config::Own },
             name: Some(name.to_owned()),
             in_dependency: dependency,
             uses_qz,
@@ -48,7 +33,10 @@ impl Index {
             file: ModuleFile::root(file),
             ..Scope::default()
         };
-        self.add_file(root)
+        let outer = std::mem::take(&mut self.macros_in_scope);
+        let root = self.add_file(root);
+        self.macros_in_scope = outer;
+        root
     }
 
     /// The root of a dependency whose source is at hand.
@@ -68,7 +56,7 @@ impl Index {
             let around = self.ancestors(parent);
             around.iter().any(|&outer| self.scopes[outer].file.path == scope.file.path)
         });
-        self.scopes.push(Scope { unread: !is_cycle, lines: (0, usize::MAX), ..scope });
+        self.scopes.push(Scope { unread: !is_cycle, extent: Some(Extent::WHOLE), ..scope });
         let id = self.scopes.len() - 1;
         if self.scopes[id].uses_qz {
             self.read(id);
@@ -80,7 +68,10 @@ impl Index {
         if std::mem::take(&mut self.scopes[scope].unread) {
             with_own_spans(|| {
                 if let Ok(file) = parse_file(&self.scopes[scope].file) {
-                    self.add_items(scope, &file.items);
+                    self.scopes[scope].is_no_std = is_no_std(&file);
+                    if attributes::enabled(&file.attrs, self.scopes[scope].config) != Some(false) {
+                        self.add_items(scope, &file.items);
+                    }
                 }
             });
         }
@@ -145,9 +136,19 @@ impl Index {
     }
 
     pub(super) fn child(&self, parent: ScopeId, name: Option<String>) -> Scope {
-        let Scope { in_dependency, uses_qz, included_root, ref file, .. } = self.scopes[parent];
-        let (parent, file) = (Some(parent), file.clone());
-        Scope { parent, name, in_dependency, uses_qz, included_root, file, ..Scope::default() }
+        let Scope { in_dependency, uses_qz, included_root, config, .. } = self.scopes[parent];
+        let Scope { file, stand_ins, .. } = &self.scopes[parent];
+        Scope {
+            parent: Some(parent),
+            name,
+            in_dependency,
+            uses_qz,
+            included_root,
+            config,
+            file: file.clone(),
+            stand_ins: stand_ins.clone(),
+            ..Scope::default()
+        }
     }
 
     pub(super) fn add_items<'a>(
@@ -155,7 +156,7 @@ impl Index {
         scope: ScopeId,
         items: impl IntoIterator<Item = &'a Item>,
     ) {
-        let mut collector = Collector { config: self.scopes[scope].config(), index: self, scope };
+        let mut collector = Collector::new(self, scope);
         items.into_iter().for_each(|item| collector.item(item));
     }
 
@@ -163,6 +164,8 @@ impl Index {
         for member in &item.items {
             if let ImplItem::Fn(method) = member {
                 self.add_signature(scope, &method.sig, &item.generics);
+            } else if let ImplItem::Const(constant) = member {
+                self.constants.insert(constant.ident.to_string());
             }
         }
     }
@@ -193,4 +196,14 @@ impl Index {
             }
         }
     }
+}
+
+/// Whether a crate's root says `no_std` outside its tests, and does not take it back.
+fn is_no_std(root: &syn::File) -> bool {
+    let is_std = |item: &Item| {
+        matches!(item, Item::ExternCrate(declared) if declared.ident == "std"
+            && attributes::enabled(&declared.attrs, Config::Firmware) == Some(true))
+    };
+    attributes::find(&root.attrs, "no_std", Config::Firmware).is_some()
+        && !root.items.iter().any(is_std)
 }

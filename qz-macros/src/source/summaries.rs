@@ -3,15 +3,15 @@
 use quote::ToTokens;
 use syn::visit::{self, Visit};
 use syn::{
-    Attribute, GenericParam, Generics, ImplItem, ItemImpl, ItemTrait, TraitItem, Type, Visibility,
-    WherePredicate,
+    Attribute, FnArg, GenericParam, Generics, ImplItem, ItemImpl, ItemTrait, ReceiverKind,
+    Signature, TraitItem, Type, Visibility, WherePredicate,
 };
 
 use super::collect::Collector;
-use super::{Data, Impl, Method, Reach, Trait};
+use super::{Data, Impl, Method, Passing, Reach, Trait};
 use crate::attributes;
-use crate::known::listed;
-use crate::syntax::{bare_type, parameter_names, segments, type_is, type_path};
+use crate::known::{self, STANDARD_DERIVES, listed};
+use crate::syntax::{bare_type, mentions, parameter_names, segments, type_is, type_path};
 
 impl Collector<'_> {
     pub(super) fn data<'a>(
@@ -24,7 +24,16 @@ impl Collector<'_> {
             let name = field.ident.as_ref().map_or(position.to_string(), ToString::to_string);
             (name, Paths::of(|paths| paths.visit_type(&field.ty)))
         });
+        let is_foreign = |(meta, _): &(syn::Meta, _)| match attributes::name(meta).as_str() {
+            "derive" => {
+                let derives = attributes::arguments(meta);
+                derives.iter().any(|derive| !listed(STANDARD_DERIVES, &attributes::name(derive)))
+            }
+            name => !listed(known::PLAIN_ATTRIBUTES, name) && !listed("repr non_exhaustive", name),
+        };
         Data {
+            has_foreign_macros: attributes::flatten(attrs, self.config).iter().any(is_foreign),
+            witness: witness(generics),
             arity: parameter_names(generics).len(),
             variants: None,
             constructor: false,
@@ -34,7 +43,7 @@ impl Collector<'_> {
     }
 
     pub(super) fn of_trait(&mut self, item: &ItemTrait) -> Trait {
-        let mut methods = Vec::new();
+        let (mut methods, mut receivers) = (Vec::new(), Vec::new());
         let mentions = Paths::of(|paths| {
             paths.visit_generics(&item.generics);
             item.supertraits.iter().for_each(|bound| paths.visit_type_param_bound(bound));
@@ -46,9 +55,13 @@ impl Collector<'_> {
                         let default = method.default.as_ref().map(|_| text(&method.sig));
                         if !self.is_absent(&method.attrs) {
                             methods.push((method.sig.ident.to_string(), default));
+                            receivers.push(summary(&method.sig));
                         }
                     }
-                    TraitItem::Const(constant) => paths.visit_type(&constant.ty),
+                    TraitItem::Const(constant) => {
+                        self.index.constants.insert(constant.ident.to_string());
+                        paths.visit_type(&constant.ty);
+                    }
                     other => paths.visit_trait_item(other),
                 }
             }
@@ -65,10 +78,15 @@ impl Collector<'_> {
         });
         Trait {
             parameters: parameters(&item.generics),
+            is_simple: item.generics.params.is_empty() && item.generics.where_clause.is_none(),
+            has_default_constant: (item.items.iter()).any(
+                |member| matches!(member, TraitItem::Const(constant) if constant.default.is_some()),
+            ),
             member_bounds,
             supertraits,
             mentions,
             methods,
+            receivers,
         }
     }
 
@@ -81,30 +99,67 @@ impl Collector<'_> {
         let self_type = type_path(referent).map(segments).unwrap_or_default();
         let parameter = item.generics.type_params().find(|p| self_type == [p.ident.to_string()]);
         let methods = item.items.iter().filter_map(|member| match member {
-            ImplItem::Fn(syn::ImplItemFn { sig, .. }) => Some(Method {
-                name: sig.ident.to_string(),
-                has_receiver: sig.receiver().is_some(),
-                inputs: sig.inputs.len(),
-                line: sig.ident.span().start().line,
-            }),
+            ImplItem::Fn(method) if !self.is_absent(&method.attrs) => Some(summary(&method.sig)),
             _ => None,
         });
-
+        let attrs = attributes::flatten(&item.attrs, self.config);
         let record = Impl {
             scope: self.scope,
             of_trait: item.trait_.as_ref().map(|(path, _)| segments(path)),
             blanket_bounds: parameter.map(|parameter| bounds_on(&parameter.ident, &item.generics)),
             self_type,
             methods: methods.collect(),
-            is_plain: !self.index.scopes[self.scope].annotated
-                && item
-                    .attrs
-                    .iter()
-                    .all(|attr| listed("doc allow cfg", &attributes::name(&attr.meta))),
+            annotated: self.options(&item.attrs).is_some(),
+            attributes: attrs.iter().map(|(meta, _)| attributes::name(meta)).collect(),
         };
+        if item.items.iter().any(|member| matches!(member, ImplItem::Macro(_))) {
+            self.index.unseen_words.extend(record.self_type.last().cloned());
+        }
         self.index.impls.push(record);
         visit::visit_item_impl(self, item);
     }
+}
+
+fn summary(signature: &Signature) -> Method {
+    Method {
+        name: signature.ident.to_string(),
+        receiver: signature.inputs.first().filter(|_| signature.receiver().is_some()).map(passing),
+        inputs: signature.inputs.len(),
+        line: signature.ident.span().start().line,
+    }
+}
+
+pub(crate) fn passing(input: &FnArg) -> Passing {
+    let ty = match input {
+        FnArg::Typed(input) => &input.ty,
+        FnArg::Receiver(receiver) => match &receiver.kind {
+            ReceiverKind::Reference(_, _, None) => return Passing::Shared,
+            ReceiverKind::Reference(..) => return Passing::Exclusive,
+            ReceiverKind::Typed(_, ty) => ty,
+            _ => return Passing::Value,
+        },
+    };
+    match bare_type(ty) {
+        Type::Reference(reference) if reference.mutability.is_some() => Passing::Exclusive,
+        Type::Reference(_) => Passing::Shared,
+        ty if !mentions(ty, |word| !listed("qz Quad Twin f32 f64", word)) => Passing::Float,
+        _ => Passing::Value,
+    }
+}
+
+/// See [`Data::witness`]. The compiler checks no bound on a type that names a bound lifetime, but
+/// a clause on const parameters alone might fail.
+pub(super) fn witness(generics: &Generics) -> Option<String> {
+    let arguments = generics.params.iter().filter_map(|parameter| match parameter {
+        GenericParam::Lifetime(_) => None,
+        GenericParam::Type(_) => Some(Some("&'__qz ()")),
+        GenericParam::Const(parameter) => {
+            let is_free =
+                generics.where_clause.is_none() && type_is(&parameter.ty, known::is_integer);
+            Some(is_free.then_some("1"))
+        }
+    });
+    Some(format!("<{}>", arguments.collect::<Option<Vec<_>>>()?.join(",")))
 }
 
 #[derive(Default)]

@@ -1,5 +1,7 @@
 //! Questions about traits.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
+
 use super::{DefId, Impl, Index, Kind, Namespace, ScopeId, Target, Trait};
 use crate::known::{self, FLOAT_TRAITS, listed};
 
@@ -82,7 +84,7 @@ impl Index {
                 .all(|record| is(record, known::is_float) || is(record, known::is_integer))
     }
 
-    fn impls_of_trait(&mut self, def: DefId) -> Vec<Impl> {
+    pub(super) fn impls_of_trait(&mut self, def: DefId) -> Vec<Impl> {
         let name = Some(&self.defs[def].name);
         let of_name =
             self.impls.iter().filter(|record| record.of_trait.iter().flatten().next_back() == name);
@@ -113,6 +115,34 @@ impl Index {
                 && self.has_twin_trait(def)
                 && self.overlaps_twin(def)
         })
+    }
+
+    /// The traits that have a method of this name.
+    pub(crate) fn traits_with(&self, method: &str) -> Vec<DefId> {
+        let has_it = |definition: &Trait| definition.methods.iter().any(|(name, _)| name == method);
+        (0..self.defs.len()).filter(|&def| self.as_trait(def).is_some_and(has_it)).collect()
+    }
+
+    /// A number for a method of the trait `def`, the same in every crate.
+    pub(crate) fn method_key(&self, def: DefId, method: &str) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        (&self.defs[def].name, method).hash(&mut hasher);
+        hasher.finish()
+    }
+
+    /// Whether a type that implements the trait also has a `Deref`.
+    pub(crate) fn is_on_a_deref(&mut self, def: DefId) -> bool {
+        self.impls_of_trait(def).iter().any(|record| {
+            self.type_item(record.scope, &record.self_type).is_some_and(|own| self.has_deref(own))
+        })
+    }
+
+    /// The floats that the trait is seen to be implemented for.
+    pub(crate) fn floats_of(&mut self, def: DefId) -> Vec<String> {
+        let impls = self.impls_of_trait(def);
+        let types =
+            impls.iter().filter_map(|record| self.primitive(record.scope, &record.self_type));
+        types.filter(|name| known::is_float(name)).collect()
     }
 
     /// The traits with twins whose methods can be called in `scope`.

@@ -2,6 +2,12 @@
 
 use super::{DefId, Impl, Index, Kind, Method, Namespace, ScopeId};
 
+impl Impl {
+    fn is_of(&self, name: &str) -> bool {
+        self.of_trait.iter().flatten().next_back().is_some_and(|last| last == name)
+    }
+}
+
 impl Index {
     /// The impls for the type `def`.
     fn impls_of(&mut self, def: DefId) -> Vec<Impl> {
@@ -40,27 +46,91 @@ impl Index {
         names
     }
 
-    /// Whether the type has a destructor that its twin would silently lack.
-    pub(crate) fn has_plain_destructor(&mut self, def: DefId) -> bool {
-        let is_drop = |record: &Impl| {
-            record.of_trait.iter().flatten().next_back().is_some_and(|name| name == "Drop")
-        };
-        self.impls.iter().any(is_drop)
-            && self.impls_of(def).iter().any(|record| record.is_plain && is_drop(record))
+    /// Whether an impl has no twin.
+    fn is_plain(&self, record: &Impl) -> bool {
+        let mut imports = self.scopes.iter().flat_map(|scope| &scope.imports);
+        !record.annotated
+            && (record.attributes.is_empty()
+                || !imports.any(|import| {
+                    import
+                        .path
+                        .last()
+                        .is_some_and(|last| last == "abstract_eval" && *last != import.name)
+                        && record.attributes.contains(&import.name)
+                }))
     }
 
-    /// The inherent methods of the type `def` whose `impl` is not annotated.
+    /// Whether the type has a destructor that its twin would silently lack.
+    pub(crate) fn has_plain_destructor(&mut self, def: DefId) -> bool {
+        self.has_impl_of("Drop")
+            && self.impls_of(def).iter().any(|record| record.is_of("Drop") && self.is_plain(record))
+    }
+
+    /// Whether some type implements a trait of this name.
+    pub(crate) fn has_impl_of(&self, name: &str) -> bool {
+        self.impls.iter().any(|record| record.is_of(name) && self.scopes[record.scope].uses_qz)
+    }
+
+    pub(super) fn has_deref(&mut self, def: DefId) -> bool {
+        self.has_impl_of("Deref") && self.impls_of(def).iter().any(|record| record.is_of("Deref"))
+    }
+
+    /// Whether a macro that cannot be seen through may give the type methods.
+    pub(crate) fn may_have_unseen_methods(&self, def: DefId) -> bool {
+        let item = &self.defs[def];
+        matches!(&item.kind, Kind::Data(data) if data.has_foreign_macros)
+            || self.unseen_words.contains(&item.name)
+            || self.scopes[item.scope].has_unseen_items
+    }
+
+    /// The methods of the type `def` whose `impl` is not annotated, and in whose absence a call
+    /// could find another: the inherent ones, and with a `Deref` those of traits too.
     pub(crate) fn methods_with_no_twin(&mut self, def: DefId) -> Vec<Method> {
-        let inherent = self.impls_of(def).into_iter().filter(|record| record.of_trait.is_none());
-        let (plain, annotated): (Vec<_>, Vec<_>) = inherent.partition(|record| record.is_plain);
-        let has_twin = |name: &str| {
-            annotated.iter().flat_map(|record| &record.methods).any(|method| method.name == name)
-        };
-        let mut methods: Vec<_> = plain.into_iter().flat_map(|record| record.methods).collect();
-        methods.retain(|method| !has_twin(&method.name));
+        let (has_deref, mut methods, mut with_twin) = (self.has_deref(def), Vec::new(), Vec::new());
+        for record in self.impls_of(def) {
+            let of_trait =
+                record.of_trait.as_ref().and_then(|path| self.type_item(record.scope, path));
+            let all = of_trait
+                .and_then(|def| self.as_trait(def))
+                .map_or(&record.methods, |t| &t.receivers);
+            let all = all.iter().map(|method| (record.of_trait.is_some(), method.clone()));
+            match self.is_plain(&record) {
+                true if record.of_trait.is_none() => methods.extend(all),
+                true if has_deref => {
+                    methods.extend(all.filter(|(_, method)| method.receiver.is_some()))
+                }
+                true => {}
+                false => with_twin.extend(all),
+            }
+        }
+        methods.retain(|(is_of_trait, method)| {
+            !with_twin
+                .iter()
+                .any(|(also, other)| other.name == method.name && (*is_of_trait || !also))
+        });
+        let mut methods: Vec<_> = methods.into_iter().map(|(_, method)| method).collect();
         methods.sort_by(|a, b| a.name.cmp(&b.name));
         methods.dedup_by(|a, b| a.name == b.name);
         methods
+    }
+
+    /// Whether an annotated impl of some type has a method of this name.
+    pub(crate) fn has_twin_method(&self, name: &str) -> bool {
+        let mut annotated = self.impls.iter().filter(|record| record.annotated);
+        annotated.any(|record| record.methods.iter().any(|method| method.name == name))
+    }
+
+    /// How many impls have a method of this name.
+    pub(crate) fn count_methods(&self, name: &str) -> usize {
+        self.impls
+            .iter()
+            .flat_map(|record| &record.methods)
+            .filter(|method| method.name == name)
+            .count()
+    }
+
+    pub(crate) fn has_field(&self, def: DefId, field: &str) -> bool {
+        matches!(&self.defs[def].kind, Kind::Data(data) if data.fields.iter().any(|(name, _)| name == field))
     }
 
     /// Whether `name` at `line` is a function of an `impl` in `scope`.

@@ -24,6 +24,7 @@ pub(crate) trait Native:
     + UpperExp
     + Send
     + Sync
+    + std::panic::RefUnwindSafe
     + 'static
 {
     const FORMAT: Format;

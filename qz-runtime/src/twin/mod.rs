@@ -1,6 +1,8 @@
 //! Twins: the types that annotated code computes with, and what the macros' output relies on.
 
 mod cast;
+mod choice;
+mod confirm;
 mod constant;
 mod items;
 mod libm;
@@ -10,7 +12,9 @@ mod merge;
 mod nalgebra;
 mod oracle;
 mod owned;
+mod pointers;
 mod probe;
+mod sorting;
 mod support;
 
 pub use lift::{Lift, Twin, lift};
@@ -19,12 +23,19 @@ pub(crate) use oracle::{Comparisons, Mismatch, comparing};
 /// What the macros' output refers to. Not part of the public interface.
 pub mod __private {
     pub use super::cast::{Adapt, Cast, adapt, cast, lit};
+    pub use super::choice::{Receiver, copied, nothing};
+    pub use super::confirm::{
+        Confirmed, same_destructor, same_item, same_method, same_size, same_type,
+    };
     pub use super::constant::{Constant, Table, Thunk, shared};
     pub use super::items::Items;
     pub use super::lift::{Head, HeadOf, Lift, ToTwin, Twin};
     pub use super::merge::{No, Site, Yes, gate, gate_is};
+    pub use super::oracle::{Mirror, Pairing, Pairs, Type, is_comparing, unlike_original};
     pub use super::owned::Owned;
-    pub use super::probe::Of;
+    pub use super::pointers::Transparent;
+    pub use super::probe::{Forwards, Frozen, Method, Of};
+    pub use super::sorting::Sortable;
     pub use super::support::{
         AnnotatedImpl, Reason, Try, count_iteration, from_residual, like, model, never, no_twin,
         same_function,

@@ -52,7 +52,7 @@ macro_rules! twins {
             }
         }
 
-        impl<T: Scalar + Owned, $($generics)*> Owned for $Original {}
+        impl<T: Scalar + Owned, $($generics)*> Owned for $Original where Self: std::panic::RefUnwindSafe {}
     )*};
 }
 

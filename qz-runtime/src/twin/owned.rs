@@ -6,6 +6,7 @@ use std::convert::Infallible;
 use std::marker::PhantomData;
 use std::num::{NonZero, Saturating, Wrapping};
 use std::ops::{Range, RangeInclusive};
+use std::panic::RefUnwindSafe;
 use std::time::Duration;
 
 use crate::execution::State;
@@ -17,7 +18,7 @@ use crate::scalar::{Precision, Quad};
     message = "`{Self}` cannot be the scalar of a twin",
     note = "a twin's float parameter is a `Quad<f32>` or a `Quad<f64>`"
 )]
-pub trait Owned: State + Sync {}
+pub trait Owned: State + Sync + RefUnwindSafe {}
 
 macro_rules! owned {
     ($([$($generics:tt)*] $Type:ty;)*) => {$(
@@ -38,7 +39,7 @@ owned! {
     // In practice a literal, as in `Result<f32, &'static str>`.
     [] &str;
     [F: Precision] Quad<F>;
-    [T: Sync + ?Sized] PhantomData<T>;
+    [T: Sync + RefUnwindSafe + ?Sized] PhantomData<T>;
     [T: Owned] [T];
     [T: Owned, const N: usize] [T; N];
     [T: Owned] Option<T>;

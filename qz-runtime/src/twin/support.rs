@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::convert::Infallible;
 
+use super::oracle::unlike_original;
 use crate::execution::{self, Region};
 use crate::scalar::{Precision, Quad};
 
@@ -20,6 +21,7 @@ pub fn count_iteration(count: &mut u64) {
 /// Notes that the model of the function `name` runs in its place.
 pub fn model(name: &'static str) {
     execution::use_model(name);
+    unlike_original();
 }
 
 /// Returns `twin`, and compiles only if the name that the user wrote is the function it stands for.

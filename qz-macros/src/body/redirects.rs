@@ -1,0 +1,166 @@
+//! Method calls that must go elsewhere, or be refused, for some types of receiver.
+//!
+//! A macro does not know the receiver's type, so each such type gets a gate, and the compiler opens at
+//! most one. The runtime's `twin::choice` explains how both sides of a gate compile.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::{Expr, ExprMethodCall, Ident};
+
+use super::{Body, local};
+use crate::source::Passing;
+
+/// The receivers that a gate is open for.
+#[derive(Clone)]
+pub(super) enum Receivers {
+    /// This type, also behind references and boxes.
+    Any(TokenStream),
+    /// This very type.
+    Exactly(TokenStream),
+    /// As `Any`, for the type that this function of so many arguments takes first.
+    Of(TokenStream, usize),
+    /// Those whose `Deref`, of the user's own, leads to one of these.
+    Behind(Box<Receivers>),
+    /// Those with a forwarder of this key.
+    Forwarding(u64),
+}
+
+pub(super) struct Redirect {
+    pub(super) receivers: Receivers,
+    pub(super) callee: TokenStream,
+    pub(super) passing: Passing,
+    /// Statements to run before the call.
+    pub(super) note: TokenStream,
+}
+
+/// What may happen to one call. Of the redirects, the first that applies does.
+#[derive(Default)]
+pub(super) struct Routes {
+    pub(super) redirects: Vec<Redirect>,
+    /// Errors, for receivers that no redirect takes. `None` stands for all of those.
+    pub(super) refusals: Vec<(Option<Receivers>, String)>,
+    /// Set if the call as it is written would compile for no receiver.
+    pub(super) has_no_fallback: bool,
+}
+
+impl Body<'_, '_> {
+    /// `finish` completes the call as it is written. `is_place` is whether its receiver is a place.
+    pub(super) fn routed(
+        &mut self,
+        routes: &Routes,
+        mut call: ExprMethodCall,
+        is_place: bool,
+        finish: impl FnOnce(&ExprMethodCall) -> TokenStream,
+    ) -> TokenStream {
+        let (span, temporary) = (call.method.span(), local("__qz_receiver"));
+        let is_bound = !is_place && !routes.redirects.is_empty();
+        let computed = is_bound
+            .then(|| std::mem::replace(&mut *call.receiver, Expr::Verbatim(quote!(#temporary))));
+        let (runtime, receiver) = (self.runtime(span), &call.receiver);
+        let receiver = quote_spanned!(span=> (#receiver));
+        let (mut setup, mut is_left) = (TokenStream::new(), quote!(#runtime::Yes));
+        let mut branches = Vec::new();
+        for redirect in &routes.redirects {
+            let (gate, owner) =
+                self.gate(Some(&redirect.receivers), &receiver, &is_left, &mut setup, span);
+            is_left.extend(quote!(.and(#gate.not())));
+            branches.push((self.redirected(redirect, &call, &receiver, &gate, &owner), gate));
+        }
+        for (receivers, message) in &routes.refusals {
+            let (gate, _) = self.gate(receivers.as_ref(), &receiver, &is_left, &mut setup, span);
+            let reason = self.translator.reason("", message, span);
+            setup.extend(quote_spanned!(span=> { #reason #gate.refuse::<NoTwin>(); }));
+        }
+        for (_, gate) in &branches {
+            call.args
+                .iter_mut()
+                .for_each(|value| *value = Expr::Verbatim(quote!(#gate.untaken(#value))));
+        }
+        if branches.is_empty() {
+            // Unlike a block, this keeps the call's temporaries alive.
+            let call = finish(&call);
+            return quote_spanned!(span=> ({ #setup }, #call).1);
+        }
+        let fallback =
+            if routes.has_no_fallback { quote!(#runtime::nothing()) } else { finish(&call) };
+        let choice = branches.iter().rfold(fallback, |rest, (taken, gate)| {
+            quote_spanned! {span=>
+                if #gate.is_open() { #gate.pass(); #taken } else { #gate.fail(); #gate.untaken(#rest) }
+            }
+        });
+        let code = quote_spanned!(span=> { use #runtime::Receiver as _; #setup #choice });
+        match computed {
+            Some(value) => quote_spanned!(span=> (match (#value) { mut #temporary => #code })),
+            None => quote_spanned!(span=> (#code)),
+        }
+    }
+
+    /// Declares a gate that is open for `receivers` if `is_left` is, and the type that it asks for.
+    fn gate(
+        &mut self,
+        receivers: Option<&Receivers>,
+        receiver: &TokenStream,
+        is_left: &TokenStream,
+        setup: &mut TokenStream,
+        span: Span,
+    ) -> (Ident, Ident) {
+        let (gate, owner, runtime) = (self.fresh("gate"), self.fresh("owner"), self.runtime(span));
+        let mut found = quote_spanned!(span=> #runtime::Of::new(&#receiver));
+        let mut wanted = quote!(#runtime::Of::new(&#owner.value()));
+        if !matches!(receivers, Some(Receivers::Exactly(_))) {
+            found.extend(quote!(.peel().peel().peel()));
+        }
+        let (mut receivers, mut inference, mut test) = (receivers, None, quote!(same));
+        if let Some(Receivers::Behind(inner)) = receivers {
+            found.extend(quote!(.follow().peel().follow().peel()));
+            receivers = Some(inner);
+        }
+        let ty = match receivers {
+            Some(Receivers::Any(ty) | Receivers::Exactly(ty)) => ty.clone(),
+            Some(Receivers::Of(function, count)) => {
+                let others = (1..*count).map(|_| quote!(#runtime::Type::new().value()));
+                inference = Some(quote!(#function(#owner.value(), #(#others),*);));
+                wanted.extend(quote!(.peel()));
+                quote!(_)
+            }
+            Some(Receivers::Forwarding(key)) => {
+                test = quote!(forwards);
+                quote!(#runtime::Method<#key>)
+            }
+            Some(Receivers::Behind(_)) | None => quote!(()),
+        };
+        let probe = receivers.map(|_| quote!(.and(#found.beside(#wanted).#test())));
+        setup.extend(quote_spanned! {span=>
+            let (#gate, #owner) = (#runtime::gate(), #runtime::Type::<#ty>::new());
+            if false {
+                #runtime::never();
+                #inference
+                #runtime::gate_is(#gate, #is_left #probe);
+            }
+        });
+        (gate, owner)
+    }
+
+    fn redirected(
+        &self,
+        redirect: &Redirect,
+        call: &ExprMethodCall,
+        receiver: &TokenStream,
+        gate: &Ident,
+        owner: &Ident,
+    ) -> TokenStream {
+        let (span, Redirect { callee, note, .. }) = (call.method.span(), redirect);
+        let runtime = self.runtime(span);
+        let first = match redirect.passing {
+            Passing::Float if matches!(redirect.receivers, Receivers::Exactly(_)) => {
+                quote!(#gate.taken(#receiver))
+            }
+            Passing::Float => quote!(#runtime::copied(&#owner, #gate.taken(&#receiver))),
+            Passing::Value => quote!(#gate.by_value(&#owner, #receiver)),
+            Passing::Shared => quote!(#gate.taken(&#receiver)),
+            Passing::Exclusive => quote!(#gate.taken(#receiver.__qz_exclusive())),
+        };
+        let others = call.args.iter().map(ToTokens::to_token_stream);
+        quote_spanned!(span=> #note #gate.taken(#callee(#first, #(#gate.taken(#others)),*)))
+    }
+}

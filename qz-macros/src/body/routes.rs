@@ -1,0 +1,232 @@
+//! Finds the receivers for which a method call, left as it is, would not do what the original does.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
+use syn::{Path, Type};
+
+use super::Body;
+use super::redirects::{Receivers, Redirect, Routes};
+use crate::known::{self, PRELUDE_METHODS, listed};
+use crate::paths::{Maths, idle_message, last_name};
+use crate::source::{Kind, Namespace, Passing, Target};
+use crate::syntax::{ident, segments};
+
+impl Body<'_, '_> {
+    /// `count` is the number of arguments after the receiver.
+    pub(super) fn routes(&mut self, name: &str, count: usize, span: Span) -> Routes {
+        let mut routes = Routes::default();
+        for (path, model) in self.translator.at.options.models.clone() {
+            if last_name(&path) == name {
+                self.route_to_model(&path, &model, count, span, &mut routes);
+            }
+        }
+        if known::float_method_arguments(name) == Some(count) {
+            self.route_maths(name, span, &mut routes);
+        }
+        if self.translator.index.methods.contains_key(name) {
+            self.route_among_traits(name, count, span, &mut routes);
+        }
+        routes
+    }
+
+    fn quad(&self, float: &str, span: Span) -> TokenStream {
+        let (runtime, float) = (self.runtime(span), ident(float, span));
+        quote_spanned!(span=> #runtime::Quad<#float>)
+    }
+
+    fn route_to_model(
+        &mut self,
+        path: &Path,
+        model: &Path,
+        count: usize,
+        span: Span,
+        routes: &mut Routes,
+    ) -> Option<()> {
+        let name = last_name(path);
+        let first = match self.translator.resolve(model, Namespace::Values) {
+            (Target::Item(def), length) if length == model.segments.len() => {
+                match &self.translator.index.defs[def].kind {
+                    Kind::Function { inputs, .. } if inputs.len() == count + 1 => Some(inputs[0]),
+                    _ => return None,
+                }
+            }
+            _ => None,
+        };
+        let (receivers, passing, has_twin) = self.owner_of(path, model, first, count, span)?;
+        self.translator.meet_model(path);
+        let (runtime, text, index) =
+            (self.runtime(span), segments(path).join("::"), &self.translator.index);
+        let note = quote_spanned!(span=> #runtime::model(#text););
+        if passing != Passing::Float && index.count_methods(&name) <= 1 {
+            let advice = format!("write the call as `{text}(..)`");
+            let message =
+                format!("the twin cannot apply the model of `{text}` through a `Deref`: {advice}");
+            routes.refusals.push((Some(Receivers::Behind(Box::new(receivers.clone()))), message));
+        }
+        routes.has_no_fallback |= !has_twin && !index.has_twin_method(&name);
+        let is_only_call = self.translator.words.iter().filter(|word| **word == name).count() == 1
+            && self
+                .translator
+                .at
+                .options
+                .models
+                .iter()
+                .filter(|(other, _)| last_name(other) == name)
+                .count()
+                == 1;
+        if routes.has_no_fallback || is_only_call {
+            routes
+                .refusals
+                .push((None, format!("this receiver has another type. {}", idle_message(path))));
+        }
+        routes.redirects.push(Redirect { receivers, callee: quote!(#model), passing, note });
+        Some(())
+    }
+
+    /// The receivers of the modelled method `path`, how its model takes one, and whether a twin can
+    /// also call the method itself. `None` if it is no method, or has its model where it is defined.
+    fn owner_of(
+        &mut self,
+        path: &Path,
+        model: &Path,
+        first: Option<Passing>,
+        count: usize,
+        span: Span,
+    ) -> Option<(Receivers, Passing, bool)> {
+        let (name, mut owner) = (last_name(path), path.clone());
+        owner.segments = path.segments.iter().take(path.segments.len() - 1).cloned().collect();
+        let (is_float_method, scope) =
+            (known::float_method_arguments(&name).is_some(), self.translator.at.scope);
+        let of_model = Receivers::Of(quote!(#model), count + 1);
+        let target = match owner.segments.len() {
+            0 if self.translator.resolve(path, Namespace::Values).0 != Target::Unknown => {
+                return None;
+            }
+            0 => {
+                return first
+                    .map(|first| (of_model, first, first != Passing::Float || is_float_method));
+            }
+            _ => self.translator.resolve(&owner, Namespace::Types).0,
+        };
+        if let Some(float) = self
+            .translator
+            .index
+            .primitive(scope, &segments(&owner))
+            .filter(|name| known::is_float(name))
+        {
+            let passing = first.filter(|&first| first != Passing::Value).unwrap_or(Passing::Float);
+            return Some((Receivers::Any(self.quad(&float, span)), passing, is_float_method));
+        }
+        let passing = first.unwrap_or(Passing::Shared);
+        let Target::Item(def) = target else {
+            // Only a trait could give a float the method, and one that cannot be found is not in scope.
+            let is_type = !matches!(target, Target::Module(_)) && passing != Passing::Float;
+            return is_type.then_some((of_model, passing, true));
+        };
+        let (item, is_included) =
+            (self.translator.index.defs[def].clone(), self.translator.included.is_some());
+        match item.kind {
+            Kind::Data(_)
+                if item.annotated
+                    && is_included
+                    && self.translator.index.scopes[item.scope].included_root.is_some() =>
+            {
+                None
+            }
+            Kind::Data(data) => {
+                let mut lacking = self.translator.index.methods_with_no_twin(def).into_iter();
+                let has_twin = !item.annotated || !lacking.any(|method| method.name == name);
+                let is_nameable = data.arity == 0
+                    && (item.annotated || self.translator.at.options.keeps(&segments(&owner)));
+                let ty = Type::Path(syn::TypePath { attrs: Vec::new(), qself: None, path: owner });
+                let named = is_nameable.then(|| self.translator.twin_type(&ty));
+                Some((named.map_or(of_model, |ty| Receivers::Any(quote!(#ty))), passing, has_twin))
+            }
+            _ => Some((of_model, passing, passing != Passing::Float || is_float_method)),
+        }
+    }
+
+    fn route_maths(&mut self, name: &str, span: Span, routes: &mut Routes) {
+        for (float, maths) in self.translator.maths(name, span) {
+            let (receivers, runtime) = (Receivers::Any(self.quad(float, span)), self.runtime(span));
+            match maths {
+                Maths::Follow { callee, passing } => {
+                    let note = quote!(#runtime::unlike_original(););
+                    routes.redirects.push(Redirect { receivers, callee, passing, note });
+                }
+                Maths::Refuse(message) => routes.refusals.push((Some(receivers), message)),
+            }
+        }
+    }
+
+    /// A twin trait's forwarders and renamed methods have other priorities than the trait's own.
+    fn route_among_traits(&mut self, name: &str, count: usize, span: Span, routes: &mut Routes) {
+        let (traits, at) = (self.translator.index.traits_with(name), &self.translator.at);
+        let (scope, own) = (at.scope, at.trait_def);
+        for &def in &traits {
+            let index = &mut *self.translator.index;
+            let has_rival =
+                traits.len() > 1 || listed(PRELUDE_METHODS, name) || index.is_on_a_deref(def);
+            let is_float_method = known::float_method_arguments(name).is_some();
+            if !index.has_twin_trait(def) || !(has_rival || is_float_method) {
+                continue;
+            }
+            let (is_in_scope, trait_name) = (
+                own == Some(def) || index.twin_traits_in(scope).contains(&def),
+                index.defs[def].name.clone(),
+            );
+            if !is_in_scope && has_rival {
+                let message = format!(
+                    "the twin would call `{trait_name}::{name}`, which is not in scope here: call the \
+                     method that is meant by its path, as in `Type::{name}(&x)`"
+                );
+                routes
+                    .refusals
+                    .push((Some(Receivers::Forwarding(index.method_key(def, name))), message));
+            } else if is_in_scope && is_float_method && index.overlaps_twin(def) {
+                self.route_beside_float(def, name, count, span, routes);
+            }
+        }
+    }
+
+    /// A renamed trait has a method of a float's name. The float's own wins, unless the trait's takes a
+    /// reference and the receiver is one.
+    fn route_beside_float(
+        &mut self,
+        def: usize,
+        name: &str,
+        count: usize,
+        span: Span,
+        routes: &mut Routes,
+    ) {
+        let mut methods =
+            self.translator.index.as_trait(def).into_iter().flat_map(|t| &t.receivers);
+        let Some(method) = methods.find(|method| method.name == name).cloned() else { return };
+        let is_renamed = self.renamed.iter().any(|renamed| renamed == name);
+        let takes_reference = method.receiver == Some(Passing::Shared);
+        for float in self.translator.index.floats_of(def) {
+            let (quad, own, note) =
+                (self.quad(&float, span), ident(name, span), TokenStream::new());
+            if is_renamed && known::float_method_arguments(name) == Some(count) {
+                let callee = quote_spanned!(span=> <#quad>::#own);
+                let receivers =
+                    if takes_reference { Receivers::Exactly(quad) } else { Receivers::Any(quad) };
+                routes.redirects.push(Redirect {
+                    receivers,
+                    callee,
+                    passing: Passing::Float,
+                    note,
+                });
+            } else if !is_renamed && takes_reference && method.inputs == count + 1 {
+                let receivers = Receivers::Exactly(quote!(&#quad));
+                let callee = self.translator.trait_method(def, &float, name, span);
+                routes.redirects.extend(callee.map(|callee| Redirect {
+                    receivers,
+                    callee,
+                    passing: Passing::Shared,
+                    note,
+                }));
+            }
+        }
+    }
+}
