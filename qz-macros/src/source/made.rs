@@ -16,6 +16,8 @@ use crate::syntax::segments;
 
 /// Macros that call macros are followed this far.
 const MOST_EXPANSIONS: usize = 32;
+/// A longer call is left unseen, as reading it would slow every build.
+const MOST_WORDS: usize = 400;
 
 /// A `macro_rules` that the text so far has brought into scope.
 pub(super) struct Definition {
@@ -77,8 +79,9 @@ impl Collector<'_> {
         let scope = &self.index.scopes[self.scope];
         // `include_source!` has itself expanded all that it can.
         let is_included = scope.included_root.is_some();
-        let may_expand =
-            self.expansions < MOST_EXPANSIONS && (scope.extent.is_some() || !is_included);
+        let may_expand = self.expansions < MOST_EXPANSIONS
+            && words(call.mac.tokens.clone()).len() <= MOST_WORDS
+            && (scope.extent.is_some() || !is_included);
         let Some(file) = may_expand.then(expanded).flatten() else { return false };
         // An attribute on the module around does not see these items.
         let annotated = &mut self.index.scopes[self.scope].annotated;
