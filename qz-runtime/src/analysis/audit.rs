@@ -25,9 +25,12 @@ const MOST_RUNS: u64 = 64;
 const LEAST_RUNS_OF_A_CLAIM: u64 = 12;
 /// Further tries in place of the runs that `assume` drops.
 const MOST_RETRIES: u64 = 256;
-/// The runs may take this many operations for each of the analysis, whose own are far slower.
-const SHARE: u64 = 3;
-const LEAST_OPERATIONS: u64 = 20_000;
+/// The runs end after this many operations for each of the analysis, whose own are far slower, but
+/// not before that many: for a report, and for a verdict.
+const BUDGET_OF_A_REPORT: (u64, u64) = (1, 4_000);
+const BUDGET_OF_A_CLAIM: (u64, u64) = (3, 20_000);
+/// What an operation in exact arithmetic counts for.
+const EXACT_COST: u64 = 4;
 const MOST_OPERATIONS: u64 = 20_000_000;
 /// The steps whose inputs a run lists one by one. Memory stays flat after them.
 const LISTED_STEPS: usize = 64;
@@ -35,6 +38,7 @@ const SHORT_HORIZON: usize = 8;
 /// The steps and operations for which the step of `forever` is tested, by what it captures.
 const TEST_OF_CELLS: (usize, u64) = (1_100_000, MOST_OPERATIONS);
 const TEST_OF_SHARED: (usize, u64) = (140_000, 1_000_000);
+const SHORT_TEST: (usize, u64) = (12_000, 60_000);
 /// Where in their ranges the inputs stay during such a test. All but the first are this much shorter.
 const CONSTANT_INPUTS: [f64; 4] = [0.618, 1.0, 0.0, 0.5];
 const LATER_TEST_DIVISOR: usize = 16;
@@ -107,7 +111,8 @@ impl Audit<'_> {
         notable.into_iter().try_for_each(|sample| self.check_run(sample))?;
 
         let work = self.root.operations.saturating_mul(boxes);
-        let budget = work.saturating_mul(SHARE).clamp(LEAST_OPERATIONS, MOST_OPERATIONS);
+        let (share, floor) = if is_claim { BUDGET_OF_A_CLAIM } else { BUDGET_OF_A_REPORT };
+        let budget = work.saturating_mul(share).clamp(floor, MOST_OPERATIONS);
         let has_forever = self.root.has_forever || self.root.stop.is_some();
         let least = if is_claim || has_forever { LEAST_RUNS_OF_A_CLAIM } else { 1 };
         let earned = work / OPERATIONS_PER_RUN + RUNS_PER_FORK.saturating_mul(self.root.forks);
@@ -116,10 +121,10 @@ impl Audit<'_> {
         for index in 0..runs_left + MOST_RETRIES {
             let horizon = if has_forever { horizon(index, budget / step_cost) } else { 0 };
             let sample = Sample { wishes: Vec::new(), picker: picker(index), horizon };
-            let run = self.run(&sample, Some(budget))?;
+            let run = self.run(&sample, Some(2 * budget.max(self.root.operations)))?;
             step_cost = step_cost.max(run.operations / (horizon as u64 + 1));
             runs_left -= u64::from(!run.has_dropped);
-            if runs_left == 0 || self.operations - start > budget || self.is_late() {
+            if runs_left == 0 || self.operations - start > budget / 10 * 9 || self.is_late() {
                 break;
             }
         }
@@ -139,6 +144,8 @@ impl Audit<'_> {
             (Merging::Repeated, Captures::Cells) => (usize::MAX, budget),
             (Merging::Endless, Captures::Cells) => TEST_OF_CELLS,
             (Merging::Endless, Captures::Shared) if is_claim => TEST_OF_SHARED,
+            (Merging::Endless, Captures::Shared) => SHORT_TEST,
+            (Merging::Endless, Captures::Nothing) if is_claim => SHORT_TEST,
             _ => (usize::MAX, budget / 4),
         };
         let (Analysis { closure, settings, .. }, mut settings_of_run) =
@@ -209,10 +216,10 @@ impl Audit<'_> {
         }
         let stray = if settings.is_real() {
             // Native values need not lie in the bounds. The exact ones do, and cost as much as a pass.
-            let most = self.root.operations.max(LEAST_OPERATIONS).min(run.operations * 4 + 64);
+            let most = 2 * self.root.operations.min(2 * run.operations) + 64;
             own_settings.set_limit(Limit::Operations, most);
             let exact = run_pass(closure, &own_settings, plan(false));
-            self.operations += SHARE * exact.operations;
+            self.operations += EXACT_COST * exact.operations;
             Stray::of_exact_run(&exact, self.findings)
         } else {
             Stray::of_native_run(&run, self.findings)
