@@ -8,38 +8,24 @@ use syn::{Expr, Macro, Pat, Token};
 
 use super::Body;
 use super::access::Usage;
+use super::messages::Message;
 use crate::known::{LOGGING_MACROS, listed};
 use crate::paths::last_name;
-use crate::syntax::{any_token, path_span};
+use crate::syntax::path_span;
 
 /// Macros whose value is a constant with no float in it.
-const LITERAL_MACROS: &str = "cfg column concat env file include_bytes include_str line module_path
+pub(super) const LITERAL_MACROS: &str =
+    "cfg column concat env file include_bytes include_str line module_path
     option_env stringify compile_error";
 
-/// Macros that call macros are followed this far.
-const MOST_EXPANSIONS: usize = 12;
+const NALGEBRA_MACROS: &str = "vector matrix point dvector dmatrix";
 
 impl Body<'_, '_> {
     pub(super) fn macro_call(&mut self, call: &Macro) -> Expr {
-        let (name, span) = (last_name(&call.path), path_span(&call.path));
-        if let Some(expansion) = self.expanded(call, span) {
-            return expansion;
-        }
-        let twin = match name.trim_start_matches("debug_") {
-            "assert" => self.assertion(call, 1, span),
-            "assert_eq" | "assert_ne" => self.assertion(call, 2, span),
-            "panic" | "unreachable" | "todo" | "unimplemented" => self.assertion(call, 0, span),
-            "format" | "format_args" => self.formatting(call, 0),
-            "write" | "writeln" => self.formatting(call, 1),
-            "matches" => self.matches(call, span),
-            "vec" | "vector" | "matrix" | "point" | "dvector" | "dmatrix" => self.elements(call),
-            "dbg" => call.parse_body().ok().map(|mut value: Expr| {
-                self.value(&mut value);
-                quote_spanned!(span=> (#value))
-            }),
-            _ if listed(LITERAL_MACROS, &name) => Some(call.to_token_stream()),
-            _ if listed(LOGGING_MACROS, &name) => self.logging(call, &name, span),
-            _ => None,
+        let twin = match self.own_rules(call) {
+            Some(rules) if rules.is_empty() => self.known_macro(call),
+            Some(rules) => self.wrapper(call, &rules),
+            None => None,
         };
         Expr::Verbatim(twin.unwrap_or_else(|| {
             self.unknown_macro(call);
@@ -47,18 +33,32 @@ impl Body<'_, '_> {
         }))
     }
 
-    /// The twin of what a macro of an included source expands to.
-    fn expanded(&mut self, call: &Macro, span: Span) -> Option<Expr> {
-        let (mut block, free_names) = self.translator.expansion(call)?;
-        let is_variable =
-            |name: &String| self.visible.iter().any(|&id| self.variables[id].name == name);
-        if self.translator.at.expansions >= MOST_EXPANSIONS || free_names.iter().any(is_variable) {
-            return None;
+    /// The twin of a call of another crate's macro.
+    pub(super) fn known_macro(&mut self, call: &Macro) -> Option<TokenStream> {
+        let (name, span) = (last_name(&call.path), path_span(&call.path));
+        match name.as_str() {
+            "assert" | "debug_assert" => self.assertion(call, 1, span),
+            "assert_eq" | "assert_ne" | "debug_assert_eq" | "debug_assert_ne" => {
+                self.assertion(call, 2, span)
+            }
+            "panic" | "unreachable" | "todo" | "unimplemented" => self.assertion(call, 0, span),
+            "format" | "format_args" => self.formatting(call, 0),
+            "write" | "writeln" => self.formatting(call, 1),
+            "matches" => self.matches(call, span),
+            _ if name == "vec" || listed(NALGEBRA_MACROS, &name) => self.elements(call),
+            "dbg" => call.parse_body().ok().map(|mut value: Expr| {
+                self.value(&mut value);
+                quote_spanned!(span=> (#value))
+            }),
+            _ if listed(LITERAL_MACROS, &name) => {
+                let (path, tokens) = (self.lasting_path(call)?, &call.tokens);
+                Some(quote_spanned!(span=> #path!(#tokens)))
+            }
+            _ if listed(LOGGING_MACROS, &name) => {
+                Message::of(call).map(|message| self.message(message, span))
+            }
+            _ => None,
         }
-        self.translator.at.expansions += 1;
-        self.block(&mut block, false);
-        self.translator.at.expansions -= 1;
-        Some(super::block_of(block.into_token_stream(), span))
     }
 
     pub(super) fn unknown_macro(&mut self, call: &Macro) {
@@ -66,6 +66,26 @@ impl Body<'_, '_> {
         let advice = "write its code out, or make it an annotated function";
         self.translator
             .error(&call.path, format!("qz cannot see what `{name}!` expands to: {advice}"));
+    }
+
+    fn is_literal_macro(&mut self, call: &Macro) -> bool {
+        listed(LITERAL_MACROS, &last_name(&call.path))
+            && self.own_rules(call).is_some_and(|rules| rules.is_empty())
+    }
+
+    /// The twins of an included source stand at the end of their module, where a macro of its own
+    /// may have taken the name.
+    fn lasting_path(&self, call: &Macro) -> Option<TokenStream> {
+        let included = self.translator.included.as_ref();
+        match call.path.get_ident() {
+            Some(name)
+                if included.is_some_and(|source| source.own_rules(&name.to_string()).is_some()) =>
+            {
+                (!listed(NALGEBRA_MACROS, &name.to_string()))
+                    .then(|| quote_spanned!(name.span()=> ::std::#name))
+            }
+            _ => Some(call.path.to_token_stream()),
+        }
     }
 
     /// Parses a list of expressions, and translates each as borrowed. Named ones keep their names.
@@ -76,7 +96,7 @@ impl Body<'_, '_> {
             match argument {
                 _ if position < by_value => self.value(argument),
                 Expr::Assign(named) => _ = self.use_place(&mut named.right, Usage::Read),
-                Expr::Macro(inner) if listed(LITERAL_MACROS, &last_name(&inner.mac.path)) => {}
+                Expr::Macro(inner) if self.is_literal_macro(&inner.mac) => {}
                 _ => _ = self.use_place(argument, Usage::Read),
             }
         }
@@ -109,35 +129,8 @@ impl Body<'_, '_> {
         if sinks > 0 {
             self.accesses[start..].iter_mut().for_each(|access| access.usage = Usage::Unrepeatable);
         }
-        let path = &call.path;
-        Some(quote_spanned!(path_span(path)=> #path!(#(#arguments),*)))
-    }
-
-    /// Prints nothing. The arguments are still evaluated, as they may panic or change something.
-    fn logging(&mut self, call: &Macro, name: &str, span: Span) -> Option<TokenStream> {
-        if call.path.segments.len() == 1
-            && self.translator.index.jumping_macros.iter().any(|own| own == name)
-        {
-            return None;
-        }
-        let is_text = |token: &TokenTree| matches!(token, TokenTree::Literal(text) if text.to_string().ends_with(['"', '#']));
-        let is_message =
-            call.tokens.is_empty() || call.tokens.clone().into_iter().any(|token| is_text(&token));
-        let after_text = call.tokens.clone().into_iter().skip_while(|token| !is_text(token));
-        // What comes before the text is a target, a level or named fields.
-        let before_text =
-            call.tokens.clone().into_iter().take_while(|token| !is_text(token)).collect();
-        let is_call = |token: &TokenTree| matches!(token, TokenTree::Group(_));
-        if !is_message || any_token(before_text, &is_call) {
-            return None;
-        }
-        let message = Macro { tokens: after_text.collect(), ..call.clone() };
-        let arguments = self.lending_nothing(|this| this.borrowed(&message, 0))?;
-        let values = arguments.iter().map(|argument| match argument {
-            Expr::Assign(named) => &*named.right,
-            other => other,
-        });
-        Some(quote_spanned!(span=> ({ #(let _ = &(#values);)* })))
+        let path = self.lasting_path(call)?;
+        Some(quote_spanned!(path_span(&call.path)=> #path!(#(#arguments),*)))
     }
 
     fn matches(&mut self, call: &Macro, span: Span) -> Option<TokenStream> {
@@ -175,7 +168,7 @@ impl Body<'_, '_> {
         let (mut elements, separators): (Vec<_>, Vec<_>) =
             parser.parse2(call.tokens.clone()).ok()?.into_iter().unzip();
         self.operands(elements.iter_mut());
-        let path = &call.path;
-        Some(quote_spanned!(path_span(path)=> #path![#(#elements #separators)*]))
+        let path = self.lasting_path(call)?;
+        Some(quote_spanned!(path_span(&call.path)=> #path![#(#elements #separators)*]))
     }
 }

@@ -10,6 +10,7 @@ mod literals;
 mod loops;
 mod macros;
 mod merging;
+mod messages;
 mod operators;
 mod patterns;
 mod redirects;
@@ -17,6 +18,7 @@ mod region;
 mod routes;
 mod statements;
 mod variables;
+mod wrappers;
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};

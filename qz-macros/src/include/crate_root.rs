@@ -9,6 +9,7 @@ use syn::{Attribute, Item, Meta, parse_quote};
 use super::configuration;
 use crate::attributes::{self, Config};
 use crate::known::listed;
+use crate::macro_rules::Edition;
 use crate::source::{ModuleFile, parse_file};
 use crate::syntax::mentions;
 
@@ -34,6 +35,23 @@ pub(super) fn is_no_std(file: &ModuleFile, features: &[String]) -> Option<bool> 
     let trees = trees.map(|root| Tree::read(&ModuleFile::root(root), features));
     let owners = trees.filter(|tree| tree.files.contains(&file.path));
     owners.map(|tree| tree.is_no_std()).reduce(|one, other| one || other)
+}
+
+/// The edition of the package around `file`.
+pub(super) fn edition(file: &Path) -> Option<Edition> {
+    let folders = file.ancestors().skip(1);
+    for manifest in folders.filter_map(|folder| fs::read_to_string(folder.join("Cargo.toml")).ok())
+    {
+        let keys = manifest.lines().filter_map(|line| line.split_once('='));
+        let editions =
+            keys.filter(|(key, _)| listed("edition edition.workspace package.edition", key.trim()));
+        let years: Vec<_> = editions.map(|(_, value)| value.split(['"', '\'']).nth(1)).collect();
+        // A key with no year refers to the workspace.
+        if years.is_empty() || years.iter().any(Option::is_some) {
+            return years.into_iter().flatten().next()?.parse().ok();
+        }
+    }
+    None
 }
 
 /// The files that may be the root of a library or a program in the package around `file`.

@@ -13,9 +13,66 @@ use proc_macro2::{Delimiter, LineColumn, Spacing, Span, TokenStream, TokenTree};
 use quote::quote;
 
 use crate::compiler::COMPILER;
+use crate::source::ModuleFile;
+
+/// One reading of a file of the source.
+pub(super) struct SourceFile {
+    pub(super) file: ModuleFile,
+    /// Spans can be joined only within one reading.
+    first_token: Option<Span>,
+}
+
+impl SourceFile {
+    pub(super) fn new(file: &ModuleFile, tokens: &TokenStream) -> Self {
+        let first_token = tokens.clone().into_iter().next().map(|token| token.span());
+        SourceFile { file: file.clone(), first_token }
+    }
+
+    pub(super) fn holds(&self, span: Span) -> bool {
+        self.first_token.is_some_and(|first| first.join(span).is_some())
+    }
+}
+
+/// Spills each twin under the name of the file that `file_of` finds for its tokens, which is not
+/// that of its `module` if `include!` has pasted it.
+pub(super) fn spill_twins<'a>(
+    twins: TokenStream,
+    module: &'a ModuleFile,
+    file_of: &impl Fn(Span) -> Option<&'a ModuleFile>,
+) -> TokenStream {
+    let trees: Vec<_> = twins.into_iter().collect();
+    // Every twin starts with an attribute.
+    let items = trees.chunk_by(|last, next| {
+        let ends_item = match last {
+            TokenTree::Group(body) => body.delimiter() == Delimiter::Brace,
+            other => other.to_string() == ";",
+        };
+        !(ends_item && matches!(next, TokenTree::Punct(hash) if hash.as_char() == '#'))
+    });
+    let items = items
+        .map(|item| (first_file(item.iter().cloned().collect(), file_of).unwrap_or(module), item));
+    let items: Vec<_> = items.collect();
+    let runs = items.chunk_by(|(one, _), (other, _)| one.path == other.path).map(|run| {
+        spill_at_lines(
+            run.iter().flat_map(|(_, item)| item.iter().cloned()).collect(),
+            &run[0].0.shown(),
+        )
+    });
+    runs.collect()
+}
+
+fn first_file<'a>(
+    tokens: TokenStream,
+    file_of: &impl Fn(Span) -> Option<&'a ModuleFile>,
+) -> Option<&'a ModuleFile> {
+    tokens.into_iter().find_map(|token| match token {
+        TokenTree::Group(group) => first_file(group.stream(), file_of),
+        _ => file_of(token.span()),
+    })
+}
 
 /// Each token of the twins goes on the line that it has in `source`.
-pub(super) fn spill_twins(twins: TokenStream, source: &str) -> TokenStream {
+fn spill_at_lines(twins: TokenStream, source: &str) -> TokenStream {
     // The runtime strips a location's path up to this folder.
     let folder = if Path::new(source).is_absolute() { "qz-included-root" } else { "qz-included" };
     let names = Path::new(source).components().filter(|part| matches!(part, Component::Normal(_)));

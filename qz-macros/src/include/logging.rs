@@ -1,12 +1,17 @@
 //! Firmware logs through `defmt` or `log`, and stores with `serde`. The crate that tests it need not
 //! depend on them.
 
-use proc_macro2::Span;
-use quote::quote;
-use syn::{Ident, Item};
+use proc_macro2::{Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::{Ident, Item, UseTree};
 
+use super::names::{Meaning, Names, Space, spelled};
 use crate::compiler::COMPILER;
-use crate::syntax::mentions;
+use crate::known::listed;
+
+/// What the stand-in for a logging crate has.
+const MACROS: &str = "debug error info println trace warn assert assert_eq assert_ne debug_assert
+    debug_assert_eq debug_assert_ne panic todo unimplemented unreachable";
 
 pub(super) fn is_missing(name: &str) -> bool {
     matches!(name, "defmt" | "log" | "serde")
@@ -19,6 +24,52 @@ pub(super) fn is_missing_trait(name: &str) -> bool {
         "Format" => is_missing("defmt"),
         "Serialize" | "Deserialize" => is_missing("serde"),
         _ => false,
+    }
+}
+
+/// Drops the impls of a missing crate's traits, and the imports of all that its stand-in lacks.
+pub(super) fn drop_uses_of_missing_crates(items: &mut Vec<Item>, module: &[String], names: &Names) {
+    let is_lacking = |path: &[String]| match names.resolve(module, path, Space::Types) {
+        Some(Meaning::Foreign(path)) => match &path[..] {
+            [root, inner @ ..] if is_missing(root) => {
+                root == "serde" || inner.iter().any(|name| !listed(MACROS, name))
+            }
+            _ => false,
+        },
+        _ => false,
+    };
+    items.retain_mut(|item| match item {
+        Item::Impl(block) => {
+            !block.trait_.as_ref().is_some_and(|(path, _)| is_lacking(&spelled(path)))
+        }
+        Item::Use(import) => {
+            let start: Vec<_> = import.leading_colon.iter().map(|_| String::new()).collect();
+            retain_imports(&mut import.tree, &start, &|path| !is_lacking(path))
+        }
+        _ => true,
+    });
+}
+
+/// Returns whether any is left.
+fn retain_imports(
+    tree: &mut UseTree,
+    prefix: &[String],
+    is_wanted: &impl Fn(&[String]) -> bool,
+) -> bool {
+    let with = |name: &Ident| [prefix, &[name.to_string()]].concat();
+    match tree {
+        UseTree::Path(path) => retain_imports(&mut path.tree, &with(&path.ident), is_wanted),
+        UseTree::Group(group) => {
+            let trees = std::mem::take(&mut group.items).into_iter();
+            group.items = trees
+                .filter_map(|mut tree| retain_imports(&mut tree, prefix, is_wanted).then_some(tree))
+                .collect();
+            !group.items.is_empty()
+        }
+        UseTree::Name(syn::UseName { ident }) | UseTree::Rename(syn::UseRename { ident, .. }) => {
+            is_wanted(&with(ident))
+        }
+        UseTree::Glob(_) => is_wanted(prefix),
     }
 }
 
@@ -49,10 +100,7 @@ fn import_stand_ins(items: &mut Vec<Item>, depth: usize) -> bool {
     let mut is_needed = false;
     for name in ["defmt", "log"].into_iter().filter(|name| is_missing(name)) {
         let starts_path = |item: &Item| {
-            let text = || quote!(#item).to_string();
-            !matches!(item, Item::Mod(_))
-                && mentions(item, |word| word == name)
-                && text().contains(&format!(" {name} ::"))
+            !matches!(item, Item::Mod(_)) && has_path_from(name, item.to_token_stream())
         };
         let is_own = |item: &Item| matches!(item, Item::Mod(module) if module.ident == name);
         if items.iter().any(starts_path) && !items.iter().any(is_own) {
@@ -68,4 +116,16 @@ fn import_stand_ins(items: &mut Vec<Item>, depth: usize) -> bool {
         }
     }
     is_needed
+}
+
+/// Whether `name::` occurs in `tokens`.
+fn has_path_from(name: &str, tokens: TokenStream) -> bool {
+    let trees: Vec<_> = tokens.into_iter().collect();
+    (0..trees.len()).any(|position| match &trees[position..] {
+        [TokenTree::Group(group), ..] => has_path_from(name, group.stream()),
+        [TokenTree::Ident(word), TokenTree::Punct(first), TokenTree::Punct(second), ..] => {
+            word == name && first.as_char() == ':' && second.as_char() == ':'
+        }
+        _ => false,
+    })
 }

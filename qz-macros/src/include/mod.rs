@@ -3,32 +3,38 @@
 mod configuration;
 mod crate_root;
 mod files;
+mod hosting;
 mod logging;
 mod macros;
+mod names;
 mod reader;
 mod reroot;
 mod skipping;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::quote;
-use syn::{Error, Item, Macro};
+use syn::{Block, Error, Item};
 
-use self::macros::Macros;
-use self::reader::Reader;
+use self::files::SourceFile;
+pub(crate) use self::macros::is_unexpanded;
+use self::macros::{Bodies, Macros};
+use self::reader::Source;
 use self::reroot::Rerooter;
+use self::skipping::LostMethod;
 use crate::options::Inclusion;
-use crate::source::{Index, ScopeId, with_index, with_own_spans};
+use crate::source::{Index, ModuleFile, ScopeId, with_index, with_own_spans};
 use crate::syntax::respan;
 use crate::translator::Translator;
 
 /// What translating an included source needs beside the index.
 pub(crate) struct Included {
     macros: Macros,
+    bodies: Bodies,
+    files: Vec<SourceFile>,
+    lost_methods: Vec<LostMethod>,
     /// The source, or the crate that it belongs to, is built without `std`.
-    #[allow(dead_code)]
     pub(crate) is_no_std: bool,
     /// That crate's root was found. If not, `is_no_std` is false for want of knowledge.
-    #[allow(dead_code)]
     pub(crate) has_known_root: bool,
 }
 
@@ -63,51 +69,78 @@ fn content(index: &mut Index, scope: ScopeId, input: &str) -> Result<String, Str
         return Err("name the items, as in `skip(main)` or `model(read = any_reading)`".to_owned());
     }
     let file = index.file_of(scope).included(&path.value());
-    let mut reader = Reader::new(&options);
-    let mut items = reader.read(&file)?;
+    let features: Vec<_> = options.features.iter().map(syn::LitStr::value).collect();
+    let Source { mut items, macros, files, lost_methods } =
+        reader::read(&file, &options, &features)?;
+    // The macros of this source are not in scope for the code that is translated after it.
+    let outer_macros = index.macros.clone();
     let root = index.graft_included(scope, name.to_string(), file.clone(), &items);
-    Rerooter { index, root, macros: &reader.macros }.items(&mut items, 0);
+    macros::keep_variables_apart(&mut items, &macros.marks, index, root);
+    Rerooter { index, root, macros: &macros }.items(&mut items, 0);
     logging::supply_missing_crates(&mut items);
     options.enter_module();
+    let paths: Vec<_> =
+        files.iter().map(|read| read.file.path.to_string_lossy().into_owned()).collect();
     let mut translator = Translator::new(index, root, options);
-    let is_no_std = crate_root::is_no_std(&file, &reader.features);
+    let is_no_std = crate_root::is_no_std(&file, &features);
     translator.included = Some(Included {
-        macros: reader.macros,
+        macros,
+        bodies: Bodies::detach(&mut items),
+        files,
+        lost_methods,
         is_no_std: is_no_std == Some(true),
         has_known_root: is_no_std.is_some(),
     });
     translator.expand_all(&mut items);
     translator.idle_model().map_or(Ok(()), |error| Err(error.to_string()))?;
+    translator.index.macros = outer_macros;
     if let Some(error) = translator.errors.first() {
         return Err(format!("line {} of the included source: {error}", error.span().start().line));
     }
     let originals = files::spill_originals(quote!(#(#items)*), &name.to_string());
     // These make cargo rebuild when a file changes.
-    let files = reader.files.iter().map(|file| file.to_string_lossy());
-    Ok(quote!(#originals #(const _: &[u8] = ::core::include_bytes!(#files);)*).to_string())
+    Ok(quote!(#originals #(const _: &[u8] = ::core::include_bytes!(#paths);)*).to_string())
 }
 
 impl Translator<'_> {
     /// An item that brings in the twins of the current module, at the lines of their originals.
     pub(crate) fn placed(&self, twins: TokenStream) -> Item {
-        Item::Verbatim(match self.included {
-            Some(_) => files::spill_twins(twins, &self.index.file_of(self.at.scope).shown()),
+        Item::Verbatim(match &self.included {
+            Some(included) => {
+                let module = self.index.file_of(self.at.scope);
+                files::spill_twins(twins, module, &|span| included.file_at(span))
+            }
             None => twins,
         })
     }
 
-    /// Writes out the calls of an included source's own macros in the body of a twin.
-    pub(crate) fn expand_macros(&mut self, _: &mut syn::Block) {}
+    /// Writes out the calls of an included source's own macros in the body of a twin, and refuses
+    /// one that needs what is left out.
+    pub(crate) fn expand_macros(&mut self, block: &mut Block) {
+        let Some(included) = &self.included else { return };
+        if let Some(expanded) = included.bodies.expanded(block) {
+            *block = expanded.clone();
+        }
+        let lost =
+            included.lost_methods.iter().filter(|lost| included.is_no_std || !lost.is_of_float);
+        if let Some(name) = skipping::first_use(block, &lost.collect::<Vec<_>>()) {
+            self.error(&name, format!("`skip` leaves out a method named `{name}`"));
+        } else if skipping::is_stand_in(block) {
+            self.error(block, skipping::LEFT_OUT);
+        }
+    }
+}
 
-    /// The expansion of a `macro_rules` of the included source as a block, and the names in it that
-    /// must not be taken for the caller's variables.
-    pub(crate) fn expansion(&self, call: &Macro) -> Option<(syn::Block, Vec<String>)> {
-        let macros = &self.included.as_ref()?.macros;
-        let (tokens, free_names) = macros.statements(call)?;
-        let root = self.index.scopes[self.at.scope].included_root?;
-        let depth =
-            self.index.module_path(self.at.scope).len() - self.index.module_path(root).len();
-        let tokens = Rerooter { index: self.index, root, macros }.relative(tokens, depth);
-        Some((syn::parse2(quote!({ #tokens })).ok()?, free_names))
+impl Included {
+    /// The file of the source in which a token, or the call that has made it, is written.
+    pub(crate) fn file_at(&self, span: Span) -> Option<&ModuleFile> {
+        let origin = self.macros.marks.origin(span);
+        self.files.iter().find(|file| file.holds(origin)).map(|found| &found.file)
+    }
+
+    /// If the source has a macro of this name, the rules of those that a call which is neither
+    /// expanded nor [`is_unexpanded`] may still mean.
+    pub(crate) fn own_rules(&self, name: &str) -> Option<Vec<String>> {
+        self.macros.skipped_rules(name)
     }
 }

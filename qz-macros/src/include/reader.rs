@@ -1,246 +1,195 @@
 //! Reads a tree of files into one list of items that a host crate can hold.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::visit_mut::VisitMut;
-use syn::{AttrStyle, Attribute, ImplItem, Item, ItemExternCrate, ItemMod};
+use syn::{AttrStyle, Attribute, Item, ItemMod};
 
-use super::macros::Macros;
-use super::skipping::Skipped;
-use super::{configuration, logging};
+use super::files::SourceFile;
+use super::hosting::{Cleaner, declare_crates, is_entry_point, with_absolute_paths};
+use super::macros::{Expander, Macros, is_unexpanded};
+use super::skipping::{LostMethod, Skipped};
+use super::{configuration, crate_root, logging};
 use crate::attributes::{self, Config};
 use crate::known::listed;
 use crate::options::Options;
 use crate::source::{ModuleFile, parse_file};
-use crate::syntax::with_content;
+use crate::syntax::segments;
 
-/// Attributes that belong to a program of its own, or that would fail in another's module.
-const DROPPED_ATTRIBUTES: &str = "doc no_std no_main feature deny forbid warn expect crate_type
-    crate_name recursion_limit type_length_limit no_builtins test_runner reexport_test_harness_main
-    no_mangle export_name link_section used unsafe";
+/// A reading may find macros that make further macros, for which it must start again.
+const MOST_READINGS: usize = 8;
 
-/// Attributes of items that only the firmware's own build can have.
-const ENTRY_POINTS: &str = "panic_handler global_allocator entry interrupt exception pre_init";
-
-/// Macros that call macros are followed this far, as by the compiler.
-const MOST_EXPANSIONS: usize = 128;
-
-pub(super) struct Reader {
-    skipped: Skipped,
-    pub(super) features: Vec<String>,
+/// A source that has been read.
+pub(super) struct Source {
+    pub(super) items: Vec<Item>,
     pub(super) macros: Macros,
-    pub(super) files: Vec<PathBuf>,
+    pub(super) files: Vec<SourceFile>,
+    pub(super) lost_methods: Vec<LostMethod>,
+}
+
+pub(super) fn read(
+    root: &ModuleFile,
+    options: &Options,
+    features: &[String],
+) -> Result<Source, String> {
+    let mut macros = Macros::new(crate_root::edition(&root.path));
+    for _ in 0..MOST_READINGS {
+        let skipped = Skipped::new(&options.skipped);
+        let mut reader = Reader { skipped, features, macros, files: Vec::new(), open: Vec::new() };
+        let mut file = reader.file(root, &[])?;
+        macros = reader.macros;
+        if macros.has_misread() {
+            macros.start_again();
+            continue;
+        }
+        Cleaner.visit_file_mut(&mut file);
+        let lost_methods = reader.skipped.finish(&mut file.items, &macros.names)?;
+        declare_crates(&mut file.items);
+        return Ok(Source { items: file.items, macros, files: reader.files, lost_methods });
+    }
+    Err(format!("it is not clear which macros the paths in {} lead to", root.shown()))
+}
+
+struct Reader<'a> {
+    skipped: Skipped,
+    features: &'a [String],
+    macros: Macros,
+    files: Vec<SourceFile>,
     /// The files being read, one inside the other.
     open: Vec<PathBuf>,
 }
 
-impl Reader {
-    pub(super) fn new(options: &Options) -> Self {
-        Reader {
-            skipped: Skipped::new(&options.skipped),
-            features: options.features.iter().map(syn::LitStr::value).collect(),
-            macros: Macros::default(),
-            files: Vec::new(),
-            open: Vec::new(),
-        }
-    }
+/// Where some items stand.
+#[derive(Clone, Copy)]
+struct Place<'a> {
+    file: &'a ModuleFile,
+    module: &'a [String],
+    /// How many expansions they are inside.
+    depth: usize,
+}
 
-    pub(super) fn read(&mut self, root: &ModuleFile) -> Result<Vec<Item>, String> {
-        let mut file = self.file(root, &[])?;
-        Cleaner.visit_file_mut(&mut file);
-        let crates = file.items.iter_mut().filter_map(|item| match item {
-            Item::ExternCrate(declaration) => {
-                attributes::remove(&mut declaration.attrs, |name| name == "macro_use");
-                Some(declaration.clone())
-            }
-            _ => None,
-        });
-        for declaration in crates.collect::<Vec<_>>() {
-            declare_in_modules(&mut file.items, &declaration);
-        }
-        match self.skipped.never_met() {
-            Some(path) => Err(format!("there is no item `{path}` to skip")),
-            None => Ok(file.items),
-        }
-    }
-
+impl Reader<'_> {
     fn file(&mut self, file: &ModuleFile, module: &[String]) -> Result<syn::File, String> {
         if self.open.contains(&file.path) {
             return Err(format!("{} is a module of itself", file.shown()));
         }
         let written = syn::File { shebang: None, ..parse_file(file)? };
-        let settled = configuration::settle(written.into_token_stream(), &self.features);
+        let settled = configuration::settle(written.into_token_stream(), self.features);
         let settled = with_absolute_paths(settled, &file.path);
+        self.files.push(SourceFile::new(file, &settled));
         let mut parsed = syn::parse2::<syn::File>(settled).map_err(|error| error.to_string())?;
-        self.files.push(file.path.clone());
+        if attributes::enabled(&parsed.attrs, Config::Own) == Some(false) {
+            parsed.items.clear();
+        }
         self.open.push(file.path.clone());
-        let items = if is_for_host(&parsed.attrs) { parsed.items } else { Vec::new() };
-        parsed.items = self.items(items, file, module, 0)?;
+        let items = self.items(parsed.items, Place { file, module, depth: 0 });
         self.open.pop();
-        Ok(parsed)
+        Ok(syn::File { items: items?, ..parsed })
     }
 
-    fn items(
-        &mut self,
-        items: Vec<Item>,
-        file: &ModuleFile,
-        module: &[String],
-        depth: usize,
-    ) -> Result<Vec<Item>, String> {
+    fn items(&mut self, items: Vec<Item>, place: Place) -> Result<Vec<Item>, String> {
         let mut kept = Vec::new();
         for mut item in items {
-            if let Item::Impl(block) = &mut item {
-                block.items = std::mem::take(&mut block.items)
-                    .into_iter()
-                    .flat_map(|m| self.members(m))
-                    .collect();
-            }
-            if !self.skipped.prune(&mut item, module)
-                || !attributes::of_item(&mut item).is_none_or(|attrs| is_for_host(attrs))
+            let attrs = attributes::of_item(&mut item).cloned().unwrap_or_default();
+            let is_enabled = attributes::enabled(&attrs, Config::Own);
+            let (was_skipping, was_doubtful) = (self.macros.is_skipping, self.macros.is_doubtful);
+            let is_listed = !was_skipping && self.skipped.names(&item, place.module);
+            if is_enabled == Some(false)
+                || (matches!(item, Item::Fn(_)) && attributes::is_test(&attrs))
             {
                 continue;
             }
-            match &mut item {
-                Item::Mod(child) => self.module(child, file, module)?,
-                Item::Macro(call) if call.mac.path.is_ident("include") => {
-                    if let Ok(path) = call.mac.parse_body::<syn::LitStr>() {
-                        kept.extend(
-                            self.file(&ModuleFile::root(path.value().into()), module)?.items,
-                        );
-                        continue;
-                    }
-                }
-                Item::Macro(definition) if definition.ident.is_some() => {
-                    self.macros.define(definition)
-                }
-                Item::Macro(call)
-                    if depth < MOST_EXPANSIONS
-                        && attributes::enabled(&call.attrs, Config::Own) == Some(true) =>
-                {
-                    if let Some(made) = self.macros.items(&call.mac) {
-                        kept.extend(self.items(made, file, module, depth + 1)?);
-                        continue;
-                    }
-                }
-                // Edition 2024 asks for it, and the earlier ones allow it.
-                Item::ForeignMod(block) => {
-                    block.unsafety = Some(syn::Token![unsafe](block.abi.extern_token.span))
-                }
-                _ => {}
+            let is_lost = is_listed || (!was_skipping && is_entry_point(&attrs));
+            self.macros.is_skipping |= is_lost;
+            self.macros.is_doubtful |= is_enabled.is_none();
+            let read = self.item(item, place);
+            (self.macros.is_skipping, self.macros.is_doubtful) = (was_skipping, was_doubtful);
+            if is_lost {
+                self.skipped.lose(place.module, read?);
+            } else {
+                kept.extend(read?);
             }
-            kept.push(item);
         }
         Ok(kept)
     }
 
-    fn members(&self, member: ImplItem) -> Vec<ImplItem> {
-        let made = match &member {
-            ImplItem::Macro(call)
-                if attributes::enabled(&call.attrs, Config::Own) == Some(true) =>
-            {
-                self.macros.members(&call.mac)
+    /// What stands in the place of `item`.
+    fn item(&mut self, mut item: Item, place: Place) -> Result<Vec<Item>, String> {
+        self.macros.names.declare(place.module, &item);
+        let mut expander =
+            Expander::new(&mut self.macros, place.module, self.features, place.depth);
+        match &mut item {
+            Item::Mod(child) => {
+                expander.visit_attributes_mut(&mut child.attrs);
+                let read = self.module(child, place);
+                self.unless_skipped(read)?;
+                if attributes::enabled(&child.attrs, Config::Own) == Some(false) {
+                    return Ok(Vec::new());
+                }
             }
-            _ => None,
-        };
-        made.unwrap_or_else(|| vec![member])
+            Item::Macro(call) if call.ident.is_none() => {
+                if let Some(made) = expander.items(call) {
+                    return self.items(made, Place { depth: place.depth + 1, ..place });
+                }
+                expander.visit_item_macro_mut(call);
+                if let Some(path) = pasted_path(call) {
+                    let read = self.file(&ModuleFile::root(path), place.module);
+                    return self.unless_skipped(read.map(|file| file.items));
+                }
+            }
+            Item::Use(import) => {
+                self.macros.import(place.module, import);
+                if !self.macros.is_skipping && !self.skipped.prune_import(import, place.module) {
+                    return Ok(Vec::new());
+                }
+            }
+            Item::ExternCrate(declaration)
+                if logging::is_missing(&declaration.ident.to_string()) =>
+            {
+                return Ok(Vec::new());
+            }
+            // Edition 2024 asks for it, and the earlier ones allow it.
+            Item::ForeignMod(block) => {
+                block.unsafety = Some(syn::Token![unsafe](block.abi.extern_token.span));
+                expander.visit_item_foreign_mod_mut(block);
+            }
+            _ => expander.visit_item_mut(&mut item),
+        }
+        Ok(vec![item])
     }
 
-    fn module(
-        &mut self,
-        child: &mut ItemMod,
-        file: &ModuleFile,
-        module: &[String],
-    ) -> Result<(), String> {
-        let (file, module) =
-            (file.child(child, Config::Own), [module, &[child.ident.to_string()]].concat());
+    /// A file that is skipped need not be there: the firmware's build may write it.
+    fn unless_skipped<T: Default>(&self, read: Result<T, String>) -> Result<T, String> {
+        if self.macros.is_skipping { Ok(read.unwrap_or_default()) } else { read }
+    }
+
+    fn module(&mut self, child: &mut ItemMod, place: Place) -> Result<(), String> {
+        let file = &place.file.child(child, Config::Own);
+        let module = &[place.module, &[child.ident.to_string()]].concat();
+        let start = self.macros.open_scope();
         if let Some((_, items)) = &mut child.content {
-            *items = self.items(std::mem::take(items), &file, &module, 0)?;
+            *items = self.items(std::mem::take(items), Place { file, module, ..place })?;
         } else {
-            let parsed = self.file(&file, &module)?;
+            let parsed = self.file(file, module)?;
             child.attrs.extend(
                 parsed.attrs.into_iter().map(|attr| Attribute { style: AttrStyle::Outer, ..attr }),
             );
             child.content = Some((Default::default(), parsed.items));
         }
+        if attributes::find(&child.attrs, "macro_use", Config::Own).is_none() {
+            self.macros.close_scope(start);
+        }
         Ok(())
     }
 }
 
-/// `include!` and its like are relative to the file that they are written in.
-fn with_absolute_paths(tokens: TokenStream, file: &Path) -> TokenStream {
-    let mut recent = [String::new(), String::new()];
-    let rewritten = tokens.into_iter().map(|token| {
-        let TokenTree::Group(group) = &token else {
-            recent = [std::mem::take(&mut recent[1]), token.to_string()];
-            return token;
-        };
-        let [name, bang] = std::mem::take(&mut recent);
-        let includes = bang == "!" && listed("include include_bytes include_str", &name);
-        match includes.then(|| syn::parse2::<syn::LitStr>(group.stream())) {
-            Some(Ok(path)) => with_content(
-                group,
-                file.with_file_name(path.value()).to_string_lossy().to_token_stream(),
-            ),
-            _ => with_content(group, with_absolute_paths(group.stream(), file)),
-        }
-    });
-    rewritten.collect()
-}
-
-/// Only at a crate's root does `extern crate` reach the modules inside.
-fn declare_in_modules(items: &mut [Item], declaration: &ItemExternCrate) {
-    let name = |declared: &ItemExternCrate| {
-        declared.rename.as_ref().map_or(&declared.ident, |(_, name)| name).clone()
+fn pasted_path(call: &syn::ItemMacro) -> Option<PathBuf> {
+    let is_paste = match &segments(&call.mac.path)[..] {
+        [name] => name == "include" && !is_unexpanded(&call.mac),
+        [root, name] => name == "include" && listed("core std", root),
+        _ => false,
     };
-    for item in items {
-        if let Item::Mod(ItemMod { content: Some((_, items)), .. }) = item {
-            declare_in_modules(items, declaration);
-            let is_declared = |item: &Item| match item {
-                Item::ExternCrate(other) => name(other) == name(declaration),
-                Item::Mod(module) => module.ident == name(declaration),
-                Item::Use(import) => import
-                    .to_token_stream()
-                    .to_string()
-                    .ends_with(&format!(" {} ;", name(declaration))),
-                _ => false,
-            };
-            if !items.iter().any(is_declared) {
-                items.push(Item::ExternCrate(ItemExternCrate {
-                    vis: syn::Visibility::Inherited,
-                    ..declaration.clone()
-                }));
-            }
-        }
-    }
-}
-
-fn is_for_host(attrs: &[Attribute]) -> bool {
-    let is_entry_point = |(meta, _): &(syn::Meta, _)| {
-        listed(ENTRY_POINTS, &attributes::name(meta))
-            || listed("main task app", &attributes::name(meta)) && meta.path().segments.len() > 1
-    };
-    !attributes::is_test(attrs)
-        && attributes::enabled(attrs, Config::Own) != Some(false)
-        && !attributes::flatten(attrs, Config::Own).iter().any(is_entry_point)
-}
-
-struct Cleaner;
-
-impl VisitMut for Cleaner {
-    fn visit_attributes_mut(&mut self, attrs: &mut Vec<Attribute>) {
-        attributes::remove(attrs, |name| {
-            listed(DROPPED_ATTRIBUTES, name) || logging::is_missing(name)
-        });
-        for attr in attrs {
-            if let syn::Meta::List(list) = &mut attr.meta
-                && list.path.is_ident("derive")
-            {
-                let mut derives = attributes::arguments(&syn::Meta::List(list.clone()));
-                derives.retain(|derive| !logging::is_missing_trait(&attributes::name(derive)));
-                list.tokens = derives.iter().map(|derive| quote::quote!(#derive,)).collect();
-            }
-        }
-    }
+    let path = call.mac.parse_body::<syn::LitStr>().ok().filter(|_| is_paste)?;
+    Some(path.value().into())
 }

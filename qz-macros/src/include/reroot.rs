@@ -35,7 +35,7 @@ impl Rerooter<'_> {
         }
     }
 
-    pub(super) fn relative(&self, tokens: TokenStream, depth: usize) -> TokenStream {
+    fn relative(&self, tokens: TokenStream, depth: usize) -> TokenStream {
         let root =
             if depth == 0 { vec!["self".to_owned()] } else { vec!["super".to_owned(); depth] };
         self.tokens(tokens, &root)

@@ -1,256 +1,216 @@
-//! Matches a call against one rule of a `macro_rules`, and fills in that rule's body.
+//! Matches a call against one pattern.
+//!
+//! Like the compiler, it reads each token once and follows all the ways through the pattern side by
+//! side. A fragment is parsed only where it is the one way left, and there is no going back.
 
 use std::collections::HashMap;
 
-use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
-use syn::ext::IdentExt;
-use syn::parse::discouraged::Speculative;
-use syn::parse::{Parse, ParseStream, Parser};
-use syn::{Error, Result};
+use proc_macro2::{TokenStream, TokenTree};
 
-use crate::syntax::any_token;
+use super::Unsure;
+use super::fragments::{Edition, Kind};
+use super::lexemes::{self, Lexeme};
+use super::pieces::{self, Count, Piece};
 
-/// One piece of a rule's pattern or body.
-pub(super) enum Piece {
-    Token(TokenTree),
-    Group(Delimiter, Vec<Piece>),
-    /// `$name`, with its kind in a pattern.
-    Variable(String, String),
-    Repetition {
-        pieces: Vec<Piece>,
-        separator: Vec<TokenTree>,
-        operator: char,
+/// A pattern as a program. One that runs past its last step has matched.
+pub(super) struct Pattern(Vec<Step>);
+
+enum Step {
+    Expect(Lexeme),
+    /// `depth` is the number of repetitions around it.
+    Bind {
+        name: String,
+        kind: Kind,
+        depth: usize,
     },
+    /// Starts a repetition, with no rounds yet for each of its variables.
+    Begin {
+        names: Vec<String>,
+        depth: usize,
+    },
+    /// Goes on both here and there.
+    Fork(usize),
+    Jump(usize),
 }
 
-#[derive(Clone)]
-enum Binding {
-    One(TokenStream),
-    Many(Vec<Bindings>),
+pub(super) enum Binding {
+    One(Vec<TokenTree>),
+    Rounds(Vec<Binding>),
 }
 
-type Bindings = HashMap<String, Binding>;
+pub(super) type Bindings = HashMap<String, Binding>;
 
-pub(super) fn pieces(tokens: TokenStream, is_pattern: bool) -> Vec<Piece> {
-    let (mut tokens, mut parsed) = (tokens.into_iter().peekable(), Vec::new());
-    while let Some(token) = tokens.next() {
-        let after_dollar = tokens.next_if(|_| token.to_string() == "$");
-        parsed.push(match (token, after_dollar) {
-            (_, Some(TokenTree::Ident(name))) if name == "crate" => Piece::Token(name.into()),
-            (_, Some(TokenTree::Ident(name))) => {
-                let kind = is_pattern.then(|| tokens.nth(1)).flatten();
-                Piece::Variable(
-                    name.to_string(),
-                    kind.map(|kind| kind.to_string()).unwrap_or_default(),
-                )
-            }
-            (_, Some(TokenTree::Group(group))) => {
-                let is_operator =
-                    |token: &TokenTree| matches!(token.to_string().as_str(), "*" | "+" | "?");
-                let mut separator: Vec<_> =
-                    std::iter::from_fn(|| tokens.next_if(|t| !is_operator(t))).collect();
-                let mut operator = tokens.next();
-                // In `$(..)+*` the first is the separator.
-                if let Some(second) =
-                    tokens.next_if(|next| separator.is_empty() && is_operator(next))
-                {
-                    separator.extend(operator.replace(second));
+/// One way through the pattern.
+#[derive(Clone, Copy)]
+struct Way {
+    step: usize,
+    last_event: Option<usize>,
+}
+
+/// A `Begin` or a `Bind` that a way has passed. Ways share their common past.
+struct Event {
+    way: Way,
+    matched: Vec<TokenTree>,
+}
+
+/// More ways than this come only of a pattern that is ambiguous.
+const MOST_WAYS: usize = 4096;
+
+impl Pattern {
+    pub(super) fn new(pieces: &[Piece]) -> Option<Self> {
+        let mut pattern = Pattern(Vec::new());
+        pattern.add(pieces, 0)?;
+        pattern.0.push(Step::Expect(Lexeme::End));
+        Some(pattern)
+    }
+
+    fn add(&mut self, pieces: &[Piece], depth: usize) -> Option<()> {
+        for piece in pieces {
+            match piece {
+                Piece::Token(trees) => match lexemes::first(trees).0 {
+                    Lexeme::Fragment(_) => return None,
+                    lexeme => self.0.push(Step::Expect(lexeme)),
+                },
+                Piece::Group(group, inner) => {
+                    self.0.push(Step::Expect(Lexeme::Open(group.delimiter())));
+                    self.add(inner, depth)?;
+                    self.0.push(Step::Expect(Lexeme::End));
                 }
-                let operator = operator.and_then(|token| token.to_string().pop()).unwrap_or('*');
-                Piece::Repetition {
-                    pieces: pieces(group.stream(), is_pattern),
-                    separator,
-                    operator,
+                Piece::Variable(name, kind) => {
+                    self.0.push(Step::Bind { name: name.to_string(), kind: (*kind)?, depth });
                 }
-            }
-            (TokenTree::Group(group), _) => {
-                Piece::Group(group.delimiter(), pieces(group.stream(), is_pattern))
-            }
-            (token, _) => Piece::Token(token),
-        });
-    }
-    parsed
-}
-
-/// The body for `arguments`, with its own tokens at `span`; `None` if the pattern does not match.
-pub(super) fn apply(
-    pattern: &[Piece],
-    body: &[Piece],
-    arguments: TokenStream,
-    span: Span,
-) -> Option<Option<TokenStream>> {
-    let mut bindings = Bindings::new();
-    (|input: ParseStream| sequence(pattern, input, &mut bindings)).parse2(arguments).ok()?;
-    Some(transcribe(body, &bindings, span))
-}
-
-fn expect(token: &TokenTree, input: ParseStream) -> Result<()> {
-    let is_same = input.parse::<TokenTree>()?.to_string() == token.to_string();
-    if is_same { Ok(()) } else { Err(input.error("no match")) }
-}
-
-fn sequence(pattern: &[Piece], input: ParseStream, bindings: &mut Bindings) -> Result<()> {
-    for piece in pattern {
-        match piece {
-            Piece::Token(token) => expect(token, input)?,
-            Piece::Group(delimiter, inner) => match input.parse()? {
-                TokenTree::Group(group) if group.delimiter() == *delimiter => {
-                    (|content: ParseStream| sequence(inner, content, bindings))
-                        .parse2(group.stream())?;
-                }
-                _ => return Err(input.error("no match")),
-            },
-            Piece::Variable(name, kind) => {
-                _ = bindings.insert(name.clone(), Binding::One(fragment(kind, input)?))
-            }
-            Piece::Repetition { pieces, separator, operator } => {
-                let rounds = repetition(pieces, separator, *operator, input);
-                if *operator == '+' && rounds.is_empty() {
-                    return Err(input.error("no match"));
-                }
-                for name in variables(pieces) {
-                    bindings.insert(name.to_owned(), Binding::Many(rounds.clone()));
-                }
-            }
-        }
-    }
-    Ok(())
-}
-
-fn repetition(
-    pieces: &[Piece],
-    separator: &[TokenTree],
-    operator: char,
-    input: ParseStream,
-) -> Vec<Bindings> {
-    let mut rounds = Vec::new();
-    while !input.is_empty() && (operator != '?' || rounds.is_empty()) {
-        let (ahead, mut round) = (input.fork(), Bindings::new());
-        let is_separated =
-            rounds.is_empty() || separator.iter().all(|token| expect(token, &ahead).is_ok());
-        if !is_separated
-            || sequence(pieces, &ahead, &mut round).is_err()
-            || ahead.cursor() == input.cursor()
-        {
-            break;
-        }
-        input.advance_to(&ahead);
-        rounds.push(round);
-    }
-    rounds
-}
-
-fn fragment(kind: &str, input: ParseStream) -> Result<TokenStream> {
-    fn parsed<T: Parse + ToTokens>(input: ParseStream) -> Result<TokenStream> {
-        input.parse::<T>().map(T::into_token_stream)
-    }
-    match kind {
-        "ident" => input.call(syn::Ident::parse_any).map(|name| quote!(#name)),
-        "expr" | "expr_2021" => input.parse().map(|expr| match expr {
-            syn::Expr::Lit(_) | syn::Expr::Path(_) | syn::Expr::Paren(_) | syn::Expr::Macro(_) => {
-                quote!(#expr)
-            }
-            _ => quote!((#expr)),
-        }),
-        "literal" if input.peek(syn::Token![-]) => {
-            parsed::<syn::Lit>(input).map(|negative| quote!((#negative)))
-        }
-        "literal" => parsed::<syn::Lit>(input),
-        "pat" => syn::Pat::parse_multi(input).map(|pattern| quote!(#pattern)),
-        "pat_param" => syn::Pat::parse_single(input).map(|pattern| quote!(#pattern)),
-        "ty" => parsed::<syn::Type>(input),
-        "path" => parsed::<syn::Path>(input),
-        "block" => parsed::<syn::Block>(input),
-        "item" => parsed::<syn::Item>(input),
-        "meta" => parsed::<syn::Meta>(input),
-        "vis" => parsed::<syn::Visibility>(input),
-        "lifetime" => parsed::<syn::Lifetime>(input),
-        "tt" if input.peek(syn::Lifetime) => parsed::<syn::Lifetime>(input),
-        "tt" => operator_or_tree(input),
-        _ => Err(Error::new(input.span(), "no match")),
-    }
-}
-
-/// The compiler takes an operator such as `+=` for one token.
-fn operator_or_tree(input: ParseStream) -> Result<TokenStream> {
-    const OPERATORS: &str =
-        ":: -> => == != <= >= && || += -= *= /= %= ^= &= |= << >> <<= >>= .. ..= ...";
-    let mut tokens = vec![input.parse::<TokenTree>()?];
-    while let (Some(TokenTree::Punct(last)), Some((next, _))) =
-        (tokens.last(), input.cursor().punct())
-    {
-        let joined: String =
-            tokens.iter().map(ToString::to_string).chain([next.to_string()]).collect();
-        if last.spacing() == proc_macro2::Spacing::Alone
-            || !crate::known::listed(OPERATORS, &joined)
-        {
-            break;
-        }
-        tokens.push(input.parse()?);
-    }
-    Ok(tokens.into_iter().collect())
-}
-
-fn variables(pieces: &[Piece]) -> Vec<&str> {
-    let names = pieces.iter().flat_map(|piece| match piece {
-        Piece::Token(_) => Vec::new(),
-        Piece::Variable(name, _) => vec![name.as_str()],
-        Piece::Group(_, pieces) | Piece::Repetition { pieces, .. } => variables(pieces),
-    });
-    names.collect()
-}
-
-/// Whether a pattern has a fragment that is not matched here.
-pub(super) fn is_unsupported(pattern: TokenStream) -> bool {
-    any_token(pattern, &|token| token.to_string() == "stmt")
-}
-
-fn transcribe(body: &[Piece], bindings: &Bindings, span: Span) -> Option<TokenStream> {
-    let placed = |mut token: TokenTree| {
-        token.set_span(span);
-        token
-    };
-    let mut tokens = TokenStream::new();
-    for piece in body {
-        match piece {
-            Piece::Token(token) => tokens.extend([placed(token.clone())]),
-            Piece::Group(delimiter, inner) => {
-                tokens.extend([placed(
-                    Group::new(*delimiter, transcribe(inner, bindings, span)?).into(),
-                )]);
-            }
-            Piece::Variable(name, _) => match bindings.get(name)? {
-                Binding::One(fragment) => tokens.extend(fragment.clone()),
-                Binding::Many(_) => return None,
-            },
-            Piece::Repetition { pieces, separator, .. } => {
-                let repeated =
-                    variables(pieces).into_iter().filter_map(|name| match bindings.get(name) {
-                        Some(Binding::Many(rounds)) => Some((name, rounds)),
-                        _ => None,
-                    });
-                let repeated: Vec<_> = repeated.collect();
-                for round in 0..repeated.first()?.1.len() {
-                    let mut inner = bindings.clone();
-                    for (name, rounds) in &repeated {
-                        inner.insert((*name).to_owned(), rounds.get(round)?.get(*name)?.clone());
+                Piece::Repetition { pieces, separator, count } => {
+                    self.0.push(Step::Begin { names: pieces::variables(pieces), depth });
+                    let mut exits = Vec::new();
+                    if *count != Count::AtLeastOne {
+                        exits.push(self.reserve());
                     }
-                    tokens.extend(separator.iter().filter(|_| round > 0).cloned().map(placed));
-                    tokens.extend(transcribe(pieces, &inner, span)?);
+                    let start = self.0.len();
+                    self.add(pieces, depth + 1)?;
+                    if *count != Count::AtMostOne {
+                        exits.push(self.reserve());
+                        if !separator.is_empty() {
+                            self.0.push(Step::Expect(lexemes::first(separator).0));
+                        }
+                        self.0.push(Step::Jump(start));
+                    }
+                    let end = self.0.len();
+                    exits.into_iter().for_each(|exit| self.0[exit] = Step::Fork(end));
                 }
             }
         }
+        Some(())
     }
-    Some(tokens)
+
+    /// Makes room for a step whose target is not yet known.
+    fn reserve(&mut self) -> usize {
+        self.0.push(Step::Jump(0));
+        self.0.len() - 1
+    }
+
+    /// What the variables stand for, or `None` if the next rule is to be tried.
+    pub(super) fn bind(
+        &self,
+        arguments: TokenStream,
+        edition: Option<Edition>,
+    ) -> Result<Option<Bindings>, Unsure> {
+        // The groups that are open, and how far each has been read.
+        let mut open: Vec<(Vec<TokenTree>, usize)> = vec![(arguments.into_iter().collect(), 0)];
+        let (mut ways, mut events) = (vec![Way { step: 0, last_event: None }], Vec::new());
+        while let Some((trees, position)) = open.last_mut() {
+            let rest = &trees[*position..];
+            let (lexeme, length) = lexemes::first(rest);
+            let mut fragments = Vec::new();
+            for way in self.waiting(std::mem::take(&mut ways), &mut events)? {
+                match &self.0[way.step] {
+                    Step::Expect(wanted) if *wanted == lexeme => ways.push(way.next()),
+                    Step::Bind { kind, .. } if kind.may_start(rest, edition)? => {
+                        fragments.push((way, *kind));
+                    }
+                    _ => {}
+                }
+            }
+            match (&fragments[..], ways.is_empty()) {
+                ([], true) => return Ok(None),
+                ([], false) => match (&lexeme, rest.first().cloned()) {
+                    (Lexeme::Open(_), Some(TokenTree::Group(group))) => {
+                        *position += 1;
+                        open.push((group.stream().into_iter().collect(), 0));
+                    }
+                    (Lexeme::End, _) => _ = open.pop(),
+                    _ => *position += length,
+                },
+                (&[(way, kind)], true) => {
+                    let (matched, length) = kind.take(rest, edition)?;
+                    ways.push(way.after(matched, &mut events));
+                    *position += length;
+                }
+                _ => return Err(Unsure),
+            }
+        }
+        let [way] = ways[..] else { return Err(Unsure) };
+        self.replay(way, events).map(Some).ok_or(Unsure)
+    }
+
+    /// Takes each way on to the steps that need a token.
+    fn waiting(&self, mut ways: Vec<Way>, events: &mut Vec<Event>) -> Result<Vec<Way>, Unsure> {
+        let mut waiting = Vec::new();
+        for _ in 0..MOST_WAYS {
+            let Some(way) = ways.pop() else { return Ok(waiting) };
+            match self.0[way.step] {
+                Step::Begin { .. } => ways.push(way.after(Vec::new(), events)),
+                Step::Fork(step) => ways.extend([way.next(), Way { step, ..way }]),
+                Step::Jump(step) => ways.push(Way { step, ..way }),
+                Step::Expect(_) | Step::Bind { .. } => waiting.push(way),
+            }
+        }
+        Err(Unsure)
+    }
+
+    fn replay(&self, way: Way, mut events: Vec<Event>) -> Option<Bindings> {
+        let past: Vec<_> =
+            std::iter::successors(way.last_event, |&id| events[id].way.last_event).collect();
+        let mut bindings = Bindings::new();
+        for id in past.into_iter().rev() {
+            let Event { way, matched } = &mut events[id];
+            match &self.0[way.step] {
+                Step::Bind { name, depth, .. } => {
+                    append(&mut bindings, name, *depth, Binding::One(std::mem::take(matched)))?;
+                }
+                Step::Begin { names, depth } => {
+                    for name in names {
+                        append(&mut bindings, name, *depth, Binding::Rounds(Vec::new()))?;
+                    }
+                }
+                _ => {}
+            }
+        }
+        Some(bindings)
+    }
 }
 
-/// The identifiers that a body spells out.
-pub(super) fn own_names(body: &[Piece]) -> Vec<String> {
-    let names = body.iter().flat_map(|piece| match piece {
-        Piece::Token(TokenTree::Ident(name)) => vec![name.to_string()],
-        Piece::Group(_, pieces) | Piece::Repetition { pieces, .. } => own_names(pieces),
-        _ => Vec::new(),
-    });
-    names.collect()
+impl Way {
+    fn next(self) -> Way {
+        Way { step: self.step + 1, ..self }
+    }
+
+    fn after(self, matched: Vec<TokenTree>, events: &mut Vec<Event>) -> Way {
+        events.push(Event { way: self, matched });
+        Way { step: self.step + 1, last_event: Some(events.len() - 1) }
+    }
+}
+
+/// Adds a round to the latest repetition at `depth`. `None` if two variables have one name.
+fn append(bindings: &mut Bindings, name: &str, depth: usize, new: Binding) -> Option<()> {
+    if depth == 0 {
+        return bindings.insert(name.to_owned(), new).is_none().then_some(());
+    }
+    let mut binding = bindings.get_mut(name)?;
+    for _ in 1..depth {
+        let Binding::Rounds(rounds) = binding else { return None };
+        binding = rounds.last_mut()?;
+    }
+    let Binding::Rounds(rounds) = binding else { return None };
+    rounds.push(new);
+    Some(())
 }

@@ -1,39 +1,72 @@
 //! Expands a `macro_rules` as the compiler does. It knows nothing of scopes.
+//!
+//! It follows the chapter "Macros by example" of the Rust Reference. A call that the compiler would
+//! reject has no expansion here, or any.
 
+mod fragments;
+mod lexemes;
 mod matching;
+mod opaque;
+mod pieces;
+mod transcription;
 
 use proc_macro2::{Span, TokenStream, TokenTree};
 
-use self::matching::Piece;
+pub(crate) use self::fragments::Edition;
+use self::matching::Pattern;
+pub(crate) use self::opaque::{with_all_fragments_written, with_fragments_written};
+use self::pieces::Piece;
 
-/// The rules of one macro: a pattern and a body each.
-pub(crate) struct MacroRules(Vec<(Vec<Piece>, Vec<Piece>)>);
+/// The rules of one macro.
+pub(crate) struct MacroRules {
+    rules: Vec<(Pattern, Vec<Piece>)>,
+    edition: Option<Edition>,
+}
+
+/// The compiler would reject the call, or it is not known what it would make of it.
+struct Unsure;
 
 impl MacroRules {
     /// Reads what stands between the braces of a definition.
     pub(crate) fn parse(rules: TokenStream) -> Option<MacroRules> {
-        let groups = rules.into_iter().filter_map(|token| match token {
-            TokenTree::Group(group) => Some(group.stream()),
+        let tokens: Vec<_> = rules.into_iter().collect();
+        let rules = tokens.split(|token| lexemes::is_punct(Some(token), ';'));
+        let rules = rules.filter(|rule| !rule.is_empty()).map(|rule| match rule {
+            [TokenTree::Group(pattern), _, _, TokenTree::Group(body)] => Some((
+                Pattern::new(&pieces::parse(pattern.stream(), true)?)?,
+                pieces::parse(body.stream(), false)?,
+            )),
             _ => None,
         });
-        let groups: Vec<_> = groups.collect();
-        let rules = groups.chunks_exact(2).map(|rule| {
-            (!matching::is_unsupported(rule[0].clone())).then(|| {
-                (matching::pieces(rule[0].clone(), true), matching::pieces(rule[1].clone(), false))
-            })
-        });
-        rules.collect::<Option<_>>().map(MacroRules)
+        Some(MacroRules { rules: rules.collect::<Option<_>>()?, edition: None })
     }
 
-    /// The expansion of a call, with the macro's own tokens at `span`. `None` if no rule matches,
-    /// or if it is not sure which does.
+    /// Without the edition of its definition, a call that the editions read differently is unsure.
+    pub(crate) fn in_edition(self, edition: Option<Edition>) -> Self {
+        MacroRules { edition, ..self }
+    }
+
+    /// The expansion of a call, with the macro's own tokens at `span`, and `crate` for `$crate`.
+    /// `None` if no rule matches, or if it is not sure which does.
+    ///
+    /// In the arguments of the calls that it holds, fragments stay opaque for the next expansion.
+    /// [`with_fragments_written`] makes plain code of such arguments.
     pub(crate) fn expand(&self, arguments: TokenStream, span: Span) -> Option<TokenStream> {
-        let mut rules = self.0.iter();
-        rules.find_map(|(pattern, body)| matching::apply(pattern, body, arguments.clone(), span))?
+        self.expand_marking(arguments, &mut |_| span)
     }
 
-    /// The identifiers that the bodies spell out.
-    pub(crate) fn own_names(&self) -> Vec<String> {
-        self.0.iter().flat_map(|(_, body)| matching::own_names(body)).collect()
+    /// As [`MacroRules::expand`], with each of the macro's own tokens where `mark` moves it.
+    pub(crate) fn expand_marking(
+        &self,
+        arguments: TokenStream,
+        mark: &mut dyn FnMut(Span) -> Span,
+    ) -> Option<TokenStream> {
+        for (pattern, body) in &self.rules {
+            if let Some(bindings) = pattern.bind(arguments.clone(), self.edition).ok()? {
+                return transcription::transcribe(body, &bindings, mark)
+                    .map(with_fragments_written);
+            }
+        }
+        None
     }
 }

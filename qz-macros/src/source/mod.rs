@@ -10,6 +10,8 @@ mod edges;
 mod files;
 mod graph;
 mod locate;
+mod macro_names;
+mod macro_scopes;
 mod made;
 mod maths;
 mod resolve;

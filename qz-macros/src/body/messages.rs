@@ -1,0 +1,130 @@
+//! Calls that print or log. A twin prints nothing, but their arguments may panic or change something.
+
+use proc_macro2::{Span, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
+use syn::parse::Parser;
+use syn::punctuated::Punctuated;
+use syn::visit::{self, Visit};
+use syn::{Expr, Macro, Token};
+
+use super::Body;
+use super::access::Usage;
+use crate::known::{READING_METHODS, VALUE_METHODS, listed};
+use crate::paths::last_name;
+use crate::source::{Kind, words};
+use crate::syntax::any_token;
+
+/// The macros that evaluate their arguments only if their level is on.
+pub(super) const LEVELS: &str = "trace debug info warn error log";
+
+/// The methods that change a cell through a shared borrow.
+const CELL_WRITERS: &str =
+    "set replace replace_with take swap update borrow_mut try_borrow_mut get_or_init
+    store compare_exchange compare_exchange_weak";
+
+pub(super) struct Message {
+    pub(super) values: Vec<Expr>,
+    /// Whether it may be switched off, as its build or its logger decides.
+    pub(super) is_optional: bool,
+}
+
+impl Message {
+    pub(super) fn of(call: &Macro) -> Option<Self> {
+        let trees: Vec<_> = call.tokens.clone().into_iter().collect();
+        let is_text = |token: &TokenTree| matches!(token, TokenTree::Literal(text) if text.to_string().ends_with(['"', '#']));
+        let is_concat =
+            |token: &TokenTree| matches!(token, TokenTree::Ident(name) if name == "concat");
+        let start = trees.iter().position(|token| is_text(token) || is_concat(token));
+        let (before, message) = trees.split_at(start.or(trees.is_empty().then_some(0))?);
+        // What comes before the text is a target, a level or named fields.
+        if any_token(before.iter().cloned().collect(), &|token| {
+            matches!(token, TokenTree::Group(_))
+        }) {
+            return None;
+        }
+        let arguments = Punctuated::<Expr, Token![,]>::parse_terminated
+            .parse2(message.iter().cloned().collect());
+        let values = arguments.ok()?.into_iter().map(|argument| match argument {
+            Expr::Assign(named) if matches!(*named.left, Expr::Path(_)) => *named.right,
+            other => other,
+        });
+        Some(Message {
+            values: values.collect(),
+            is_optional: listed(LEVELS, &last_name(&call.path)),
+        })
+    }
+}
+
+impl Body<'_, '_> {
+    /// Where it matters whether the arguments are evaluated, the analysis covers both cases.
+    pub(super) fn message(&mut self, message: Message, span: Span) -> TokenStream {
+        let Message { mut values, is_optional } = message;
+        let mut calls = Calls::default();
+        values.iter().for_each(|value| calls.visit_expr(value));
+        let has_calls = !(calls.functions.is_empty() && calls.methods.is_empty());
+        let changes_cell = is_optional && has_calls && self.may_change_cell(&values);
+        let (accesses, jumps) = (self.accesses.len(), self.jumps.len());
+        self.lending_nothing(|this| {
+            values.iter_mut().for_each(|value| _ = this.use_place(value, Usage::Read))
+        });
+        let only_reads =
+            calls.functions.is_empty() && calls.methods.iter().all(|name| self.only_reads(name));
+        let writes = self.accesses[accesses..].iter().any(|access| match access.usage {
+            Usage::Read | Usage::Value => false,
+            Usage::MayWrite { .. } => !only_reads,
+            Usage::Write | Usage::Unrepeatable => true,
+        });
+        let evaluation = quote_spanned!(span=> #(let _ = &(#values);)*);
+        if is_optional && (writes || changes_cell || calls.may_jump || self.jumps.len() > jumps) {
+            let runtime = self.runtime(span);
+            return quote_spanned!(span=> (if #runtime::is_logged() { #runtime::unlike_original(); #evaluation }));
+        }
+        quote_spanned!(span=> ({ #evaluation }))
+    }
+
+    /// The types of `values` are not known, so they may be any of the crate's.
+    fn may_change_cell(&mut self, values: &[Expr]) -> bool {
+        let index = &mut *self.translator.index;
+        let own = index
+            .defs
+            .iter()
+            .filter(|def| matches!(def.kind, Kind::Data(_)) && index.scopes[def.scope].uses_qz);
+        let mut start: Vec<_> = own.map(|def| def.name.clone()).collect();
+        start.extend(words(quote!(#(#values)*)));
+        let reached = index.graph.reached(&start).names;
+        reached.iter().any(|name| listed(CELL_WRITERS, name) || name.starts_with("fetch_"))
+    }
+
+    fn only_reads(&self, method: &str) -> bool {
+        match self.translator.index.methods.get(method) {
+            Some(own) => !own.writes_self && own.reads_self,
+            None => listed(READING_METHODS, method) || listed(VALUE_METHODS, method),
+        }
+    }
+}
+
+/// What some expressions call.
+#[derive(Default)]
+struct Calls {
+    functions: Vec<String>,
+    methods: Vec<String>,
+    may_jump: bool,
+}
+
+impl Visit<'_> for Calls {
+    fn visit_expr(&mut self, expr: &Expr) {
+        match expr {
+            Expr::Call(call) => self.functions.push(match &*call.func {
+                Expr::Path(callee) => last_name(&callee.path),
+                _ => String::new(),
+            }),
+            Expr::Macro(call) => self.functions.push(last_name(&call.mac.path)),
+            Expr::MethodCall(call) => self.methods.push(call.method.to_string()),
+            Expr::Break(_) | Expr::Continue(_) | Expr::Return(_) | Expr::Try(_) => {
+                self.may_jump = true
+            }
+            _ => {}
+        }
+        visit::visit_expr(self, expr);
+    }
+}

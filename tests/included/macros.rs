@@ -1,0 +1,28 @@
+//! The scopes and positions of an included source's macros.
+
+use crate::agreement::agree;
+
+#[allow(warnings, clippy::all)]
+#[path = "sources/scoping/lib.rs"]
+pub mod native;
+
+qz::include_source!(mod included = "sources/scoping/lib.rs");
+
+macro_rules! as_the_compiler {
+    ($($name:ident)*) => {$(
+        #[test]
+        fn $name() {
+            agree([-1.0..=1.0], |[x]| native::$name(x), |[x]| included::$name::eval(x));
+        }
+    )*};
+}
+
+as_the_compiler! {
+    before_redefinition after_redefinition in_a_block in_types_and_patterns in_members
+    made_by_a_macro constants_in_patterns hidden_by_a_parameter captured_by_a_format_string jumping
+}
+
+#[test]
+fn a_path_may_lead_to_a_later_macro() {
+    agree([-1.0..=1.0], |[x]| native::early::by_path(x), |[x]| included::early::by_path::eval(x));
+}

@@ -1,0 +1,29 @@
+//! Nothing takes the place of what `skip` leaves out.
+
+use crate::agreement::agree;
+
+qz::include_source!(
+    mod board = "sources/board.rs",
+    skip(hal, reset, offset, wiring, torque, Motor::speed, Motor::attach),
+);
+
+#[test]
+fn a_bare_name_means_the_item_and_not_the_method() {
+    agree([0.0..=1.0], |[x]: [f32; 1]| 6.0 * x, |[x]| board::restarted::eval(x));
+}
+
+/// Their twins do not compile if they are used.
+#[test]
+fn originals_that_need_what_is_skipped_say_so() {
+    let originals = [
+        board::overridden,
+        board::inherent,
+        board::in_a_skipped_module,
+        board::dropped,
+        board::behind_a_glob,
+    ];
+    for original in originals {
+        let cause = std::panic::catch_unwind(original).expect_err("another has taken its place");
+        assert!(cause.downcast_ref::<&str>().is_some_and(|text| text.contains("`skip`")));
+    }
+}

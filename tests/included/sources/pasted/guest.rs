@@ -1,0 +1,9 @@
+pub fn pasted(x: f32) -> f32 {
+    x.sqrt()
+}
+
+macro_rules! root {
+    ($x:expr) => {
+        $x.sqrt()
+    };
+}
