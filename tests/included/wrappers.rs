@@ -108,8 +108,8 @@ fn an_argument_with_an_effect_may_or_may_not_be_evaluated() {
     let range = agrees!(raised_if_logged(0.0..=1.0));
     assert_eq!((range.lo(), range.hi()), (0.0, 11.0));
     let raised = analyze(|| raised_if_logged::eval(input("x", 0.0..=1.0)));
-    assert!(raised.check_within(0.0..=11.0).is_proved());
-    assert!(!raised.check_within(10.0..=11.0).is_proved());
+    assert!(raised.check(0.0..=11.0).is_proved());
+    assert!(!raised.check(10.0..=11.0).is_proved());
 }
 
 #[abstract_eval]

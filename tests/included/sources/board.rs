@@ -73,7 +73,7 @@ mod wiring {
 
 pub fn restarted(x: f32) -> f32 {
     let mut motor = Motor(1.0);
-    motor.reset();
+    Drive::reset(&mut motor);
     motor.0 * x
 }
 

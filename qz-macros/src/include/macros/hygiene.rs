@@ -210,6 +210,12 @@ impl Resolver<'_> {
 
     fn label(&mut self, label: &mut Option<syn::Label>) {
         if let Some(label) = label {
+            // The compiler warns of a label inside its namesake, whether or not it catches a jump.
+            let name = format!("'{}", label.name.ident.unraw());
+            if self.ribs.iter().any(|rib| matches!(rib, Rib::Binding(outer) if outer.name == name))
+            {
+                self.changes.insert(self.count, Change::Rename);
+            }
             self.declare("'", &mut label.name.ident, Role::Variable);
             self.ribs.extend(self.pending.pop().map(Rib::Binding));
         }
