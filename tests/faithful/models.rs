@@ -91,11 +91,11 @@ type Scalar = f32;
 
 #[abstract_eval(model(f32::powf = coarse_power))]
 fn of_one_float(x: f32) -> f32 {
-    let by_reference = [x].iter().map(|r| r.powf(1.0)).sum::<f32>();
+    let by_reference = [x].iter().map(|r| r.powf(1_u8.into())).sum::<f32>();
     (x * 1.0).powf(1.0).powf(1.0)
         + by_reference
         + Scalar::powf(x, 1.0)
-        + f64::from(x).powf(1.0) as f32
+        + f64::from(x).powf(1_u8.into()) as f32
 }
 
 mod tables {

@@ -8,6 +8,7 @@ use syn::{Expr, ExprCall, ExprMethodCall, Path, PathArguments, Stmt, Token};
 
 use super::Body;
 use super::access::{Place, Step, Usage};
+use super::redirects::Written;
 use super::variables::Shape;
 use crate::known::{
     READING_METHODS, RETURNS_FLOAT, STORING_METHODS, TAKES_FLOAT, VALUE_METHODS, WRITING_METHODS,
@@ -130,13 +131,7 @@ impl Body<'_, '_> {
         if name == "to_bits" && self.signatures(&name).is_none() {
             self.translator.refuse_bits(&call.method);
         }
-        let is_place = matches!(
-            bare(&call.receiver),
-            Expr::Path(_)
-                | Expr::Field(_)
-                | Expr::Index(_)
-                | Expr::Unary(syn::ExprUnary { op: syn::UnOp::Deref(_), .. })
-        );
+        let written = Written::of(call);
         let start = self.accesses.len();
         let place = match listed("iter get first last len windows chunks", &name) {
             true => self.table(&mut call.receiver),
@@ -162,14 +157,14 @@ impl Body<'_, '_> {
         if self.renamed.contains(&name) {
             call.method = twin_ident(&call.method);
         }
-        let (runtime, routes) = (self.runtime(span), self.routes(&name, call.args.len(), span));
+        let (runtime, routes) = (self.runtime(span), self.routes(&name, &written, span));
         let returns_float = listed(RETURNS_FLOAT, &name);
         let finish = |call: &ExprMethodCall| match returns_float {
             true => quote_spanned!(span=> #runtime::Constant::new(#call).twin()),
             false => quote!(#call),
         };
         if !routes.redirects.is_empty() || !routes.refusals.is_empty() {
-            return Some(Expr::Verbatim(self.routed(&routes, call.clone(), is_place, finish)));
+            return Some(Expr::Verbatim(self.routed(&routes, call.clone(), &written, finish)));
         }
         let sort =
             self.signatures(&name).is_none().then(|| unstable_sort(call, &runtime)).flatten();

@@ -5,10 +5,11 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
-use syn::{Expr, ExprMethodCall, Ident};
+use syn::{Expr, ExprMethodCall, Ident, UnOp};
 
-use super::{Body, local};
+use super::{Body, flow};
 use crate::source::Passing;
+use crate::syntax::bare;
 
 /// The receivers that a gate is open for.
 #[derive(Clone)]
@@ -43,19 +44,49 @@ pub(super) struct Routes {
     pub(super) has_no_fallback: bool,
 }
 
+/// What the original's syntax tells of a call.
+pub(super) struct Written {
+    /// Whether the receiver is a place.
+    is_place: bool,
+    /// For each argument, whether it takes its type from its use.
+    pub(super) is_inferred: Vec<bool>,
+    /// A closure gets its parameters' types from the method, so it can go to no other.
+    pub(super) has_closure: bool,
+}
+
+impl Written {
+    pub(super) fn of(call: &ExprMethodCall) -> Self {
+        let is_place = match bare(&call.receiver) {
+            Expr::Unary(unary) => matches!(unary.op, UnOp::Deref(_)),
+            other => matches!(other, Expr::Path(_) | Expr::Field(_) | Expr::Index(_)),
+        };
+        let is_open = |part: &Expr| {
+            flow::is_inferred(part)
+                || matches!(part, Expr::Path(path) if path.path.is_ident("None"))
+        };
+        let is_inferred =
+            call.args.iter().map(|argument| flow::yields(argument, &is_open)).collect();
+        let has_closure =
+            call.args.iter().any(|argument| matches!(bare(argument), Expr::Closure(_)));
+        Written { is_place, is_inferred, has_closure }
+    }
+}
+
 impl Body<'_, '_> {
-    /// `finish` completes the call as it is written. `is_place` is whether its receiver is a place.
+    /// `finish` completes the call as it is written.
     pub(super) fn routed(
         &mut self,
         routes: &Routes,
         mut call: ExprMethodCall,
-        is_place: bool,
+        written: &Written,
         finish: impl FnOnce(&ExprMethodCall) -> TokenStream,
     ) -> TokenStream {
-        let (span, temporary) = (call.method.span(), local("__qz_receiver"));
-        let is_bound = !is_place && !routes.redirects.is_empty();
-        let computed = is_bound
-            .then(|| std::mem::replace(&mut *call.receiver, Expr::Verbatim(quote!(#temporary))));
+        let span = call.method.span();
+        let bindings = if routes.redirects.is_empty() {
+            Vec::new()
+        } else {
+            self.bind_once(&mut call, written)
+        };
         let (runtime, receiver) = (self.runtime(span), &call.receiver);
         let receiver = quote_spanned!(span=> (#receiver));
         let (mut setup, mut is_left) = (TokenStream::new(), quote!(#runtime::Yes));
@@ -89,10 +120,24 @@ impl Body<'_, '_> {
             }
         });
         let code = quote_spanned!(span=> { use #runtime::Receiver as _; #setup #choice });
-        match computed {
-            Some(value) => quote_spanned!(span=> (match (#value) { mut #temporary => #code })),
-            None => quote_spanned!(span=> (#code)),
-        }
+        let bound = bindings.iter().rfold(
+            code,
+            |code, (name, value)| quote_spanned!(span=> match (#value) { mut #name => #code }),
+        );
+        quote_spanned!(span=> (#bound))
+    }
+
+    /// Takes out of a call what cannot stand on both sides of a gate: a receiver that is computed,
+    /// lest a chain of calls double at each, and arguments that only one side gives a type.
+    fn bind_once(&mut self, call: &mut ExprMethodCall, written: &Written) -> Vec<(Ident, Expr)> {
+        let receiver = (!written.is_place).then_some(&mut *call.receiver);
+        let inferred = call.args.iter_mut().zip(&written.is_inferred).filter(|(_, is)| **is);
+        let values = receiver.into_iter().chain(inferred.map(|(argument, _)| argument));
+        let bindings = values.map(|value| {
+            let name = self.fresh("operand");
+            (name.clone(), std::mem::replace(value, Expr::Verbatim(quote!(#name))))
+        });
+        bindings.collect()
     }
 
     /// Declares a gate that is open for `receivers` if `is_left` is, and the type that it asks for.

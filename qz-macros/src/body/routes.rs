@@ -1,24 +1,33 @@
 //! Finds the receivers for which a method call, left as it is, would not do what the original does.
 
+use std::collections::HashSet;
+
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::{Path, Type};
 
 use super::Body;
-use super::redirects::{Receivers, Redirect, Routes};
+use super::redirects::{Receivers, Redirect, Routes, Written};
 use crate::known::{self, PRELUDE_METHODS, listed};
 use crate::paths::{Maths, idle_message, last_name};
-use crate::source::{Kind, Namespace, Passing, Target};
+use crate::source::{DefId, Kind, Namespace, Passing, Target};
 use crate::syntax::{ident, segments};
 
 impl Body<'_, '_> {
-    /// `count` is the number of arguments after the receiver.
-    pub(super) fn routes(&mut self, name: &str, count: usize, span: Span) -> Routes {
-        let mut routes = Routes::default();
+    pub(super) fn routes(&mut self, name: &str, written: &Written, span: Span) -> Routes {
+        let (mut routes, count) = (Routes::default(), written.is_inferred.len());
         for (path, model) in self.translator.at.options.models.clone() {
             if last_name(&path) == name {
                 self.route_to_model(&path, &model, count, span, &mut routes);
             }
+        }
+        if written.has_closure {
+            let advice = format!("write the call by its path, as in `Type::{name}(&x, ..)`");
+            let message =
+                format!("the twin cannot pass a closure to the model of `{name}`: {advice}");
+            let refusals =
+                routes.redirects.drain(..).map(|model| (Some(model.receivers), message.clone()));
+            routes = Routes { refusals: refusals.collect(), ..Routes::default() };
         }
         if known::float_method_arguments(name) == Some(count) {
             self.route_maths(name, span, &mut routes);
@@ -163,19 +172,22 @@ impl Body<'_, '_> {
     fn route_among_traits(&mut self, name: &str, count: usize, span: Span, routes: &mut Routes) {
         let (traits, at) = (self.translator.index.traits_with(name), &self.translator.at);
         let (scope, own) = (at.scope, at.trait_def);
-        for &def in &traits {
+        let index = &mut *self.translator.index;
+        // An included source is in the index twice, so traits are told apart by name.
+        let names: HashSet<_> = traits.iter().map(|&def| index.defs[def].name.clone()).collect();
+        let is_contested = names.len() > 1 || listed(PRELUDE_METHODS, name);
+        let is_float_method = known::float_method_arguments(name).is_some();
+        let mut in_scope = None;
+        for def in traits {
             let index = &mut *self.translator.index;
-            let has_rival =
-                traits.len() > 1 || listed(PRELUDE_METHODS, name) || index.is_on_a_deref(def);
-            let is_float_method = known::float_method_arguments(name).is_some();
-            if !index.has_twin_trait(def) || !(has_rival || is_float_method) {
+            let has_rival = is_contested || index.is_on_a_deref(def);
+            if !(has_rival || is_float_method) || !index.has_twin_trait(def) {
                 continue;
             }
-            let (is_in_scope, trait_name) = (
-                own == Some(def) || index.twin_traits_in(scope).contains(&def),
-                index.defs[def].name.clone(),
-            );
-            if !is_in_scope && has_rival {
+            let in_scope = in_scope
+                .get_or_insert_with(|| [index.twin_traits_in(scope), Vec::from_iter(own)].concat());
+            let trait_name = &index.defs[def].name;
+            if has_rival && in_scope.iter().all(|&other| index.defs[other].name != *trait_name) {
                 let message = format!(
                     "the twin would call `{trait_name}::{name}`, which is not in scope here: call the \
                      method that is meant by its path, as in `Type::{name}(&x)`"
@@ -183,7 +195,7 @@ impl Body<'_, '_> {
                 routes
                     .refusals
                     .push((Some(Receivers::Forwarding(index.method_key(def, name))), message));
-            } else if is_in_scope && is_float_method && index.overlaps_twin(def) {
+            } else if in_scope.contains(&def) && is_float_method && index.overlaps_twin(def) {
                 self.route_beside_float(def, name, count, span, routes);
             }
         }
@@ -193,7 +205,7 @@ impl Body<'_, '_> {
     /// reference and the receiver is one.
     fn route_beside_float(
         &mut self,
-        def: usize,
+        def: DefId,
         name: &str,
         count: usize,
         span: Span,

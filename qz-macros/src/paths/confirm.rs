@@ -136,8 +136,8 @@ impl Translator<'_> {
         {
             let taken = spelled(&taken, span);
             self.confirmations.push(quote_spanned! {span=> {
-                fn qz_took_this_trait_for<__Qz: #taken>() {}
-                fn __qz_written<__Qz: #written>() { qz_took_this_trait_for::<__Qz>() }
+                fn __qz_taken<__Qz: #taken>() {}
+                fn __qz_written<qz_misread_this_trait: #written>() { __qz_taken::<qz_misread_this_trait>() }
             }});
         }
     }
