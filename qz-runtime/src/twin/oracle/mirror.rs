@@ -10,6 +10,7 @@ use std::ops::{Range, RangeInclusive};
 use std::time::Duration;
 
 use super::pairs::Pairs;
+use crate::execution::Layout;
 use crate::scalar::{Precision, Quad};
 
 /// An original type that can be made from its twin, and compared with it.
@@ -77,11 +78,11 @@ mirrors! {
     |a, b, pairs| pairs.elements(a.iter(), b.iter());
 
     [O: Mirror<T>, T] Vec<O> => Vec<T>,
-    |twin| twin.iter().map(O::from_twin).collect(),
+    |twin| Layout::with_capacity(twin.capacity()).vec(twin.iter().map(O::from_twin)),
     |a, b, pairs| pairs.elements(a.iter(), b.iter());
 
     [O: Mirror<T>, T] VecDeque<O> => VecDeque<T>,
-    |twin| twin.iter().map(O::from_twin).collect(),
+    |twin| Layout::of_deque(twin).deque(twin.iter().map(O::from_twin)),
     |a, b, pairs| pairs.elements(a.iter(), b.iter());
 
     [O: Mirror<T>, T] Box<O> => Box<T>,
