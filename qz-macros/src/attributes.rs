@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::parse::ParseStream;
 use syn::punctuated::Punctuated;
-use syn::{Attribute, Item, LitBool, Meta, Token};
+use syn::{AttrStyle, Attribute, Item, LitBool, Meta, Token};
 
 use crate::compiler::COMPILER;
 use crate::known::{BUILT_IN_CFGS, PLAIN_ATTRIBUTES, STANDARD_DERIVES, TOOL_CFGS, listed};
@@ -83,11 +83,25 @@ pub(crate) fn condition(attrs: &[Attribute]) -> TokenStream {
     quote!(all(#(#predicates),*))
 }
 
+/// The `cfg`s among `attrs`, those inside a `cfg_attr` too, as outer attributes.
 pub(crate) fn cfgs(attrs: &[Attribute]) -> Vec<Attribute> {
-    let mut cfgs: Vec<_> =
-        attrs.iter().filter(|attr| attr.path().is_ident("cfg")).cloned().collect();
-    cfgs.iter_mut().for_each(|attr| attr.style = syn::AttrStyle::Outer);
-    cfgs
+    fn condition(meta: &Meta) -> Option<TokenStream> {
+        let Meta::List(list) = meta else { return None };
+        if list.path.is_ident("cfg") {
+            return Some(list.tokens.clone());
+        }
+        let arguments = list.path.is_ident("cfg_attr").then(|| arguments(meta))?;
+        let (predicate, metas) = arguments.split_first()?;
+        let inner: Vec<_> = metas.iter().filter_map(condition).collect();
+        (!inner.is_empty()).then(|| quote!(any(not(#predicate), all(#(#inner),*))))
+    }
+    let outer = |attr: &Attribute| match condition(&attr.meta)? {
+        _ if attr.path().is_ident("cfg") => {
+            Some(Attribute { style: AttrStyle::Outer, ..attr.clone() })
+        }
+        condition => Some(syn::parse_quote!(#[cfg(#condition)])),
+    };
+    attrs.iter().filter_map(outer).collect()
 }
 
 /// The attributes that may apply, with `cfg_attr` unwrapped, each with the predicates it is under.

@@ -175,3 +175,21 @@ pub(crate) const DEFMT_NAMES: &str = "defmt trace! debug! info! warn! error! pri
 pub(crate) const PRELUDE_METHODS: &str =
     "clone clone_from default eq ne cmp partial_cmp lt le gt ge max min
     clamp fmt hash from into try_from try_into to_owned to_string borrow borrow_mut into_iter";
+
+/// Methods that every integer type has, likewise.
+const INTEGER_METHODS: [&str; 2] = [
+    "isqrt ilog2 ilog10 count_ones count_zeros leading_zeros trailing_zeros leading_ones trailing_ones
+    reverse_bits swap_bytes to_be to_le to_be_bytes to_le_bytes to_ne_bytes wrapping_neg checked_neg",
+    "ilog rotate_left rotate_right checked_rem checked_pow checked_shl checked_shr saturating_div
+    saturating_pow wrapping_div wrapping_rem wrapping_pow wrapping_shl wrapping_shr overflowing_add
+    overflowing_sub overflowing_mul",
+];
+
+/// How many arguments the inherent method of a primitive type takes besides the number.
+pub(crate) fn method_arguments(primitive: &str, name: &str) -> Option<usize> {
+    match primitive {
+        _ if is_float(primitive) => float_method_arguments(name),
+        _ if is_integer(primitive) => INTEGER_METHODS.iter().position(|list| listed(list, name)),
+        _ => None,
+    }
+}

@@ -172,9 +172,35 @@ mod sorts {
     }
 }
 
+#[abstract_eval]
+mod temporaries {
+    use core::cell::Cell;
+
+    struct Stamp<'a>(&'a Cell<f32>, f32);
+
+    impl Drop for Stamp<'_> {
+        fn drop(&mut self) {
+            self.0.set(self.0.get() * 10.0 + self.1);
+        }
+    }
+
+    pub fn a_scrutinee_lives_to_the_end_of_its_statement(x: f32) -> f32 {
+        let log = Cell::new(0.0);
+        let (side, before) = (
+            match Stamp(&log, 0.5).1 {
+                level if level > x => 1.0,
+                _ => 2.0,
+            },
+            log.get(),
+        );
+        side + 4.0 * before + 16.0 * log.get()
+    }
+}
+
 use order::*;
 use sizes::*;
 use sorts::*;
+use temporaries::*;
 use wrappers::*;
 
 agreement_tests! {
@@ -186,6 +212,7 @@ agreement_tests! {
     counted_reads(0.0..=1.0);
     a_plain_wrapper_still_merges(0.0..=1.0);
     the_size_of_an_integer(0.0..=1.0);
+    a_scrutinee_lives_to_the_end_of_its_statement(0.0..=1.0);
     median(0.125..=1.0);
     ties_that_are_equal(0.0..=1.0);
     ties_in_a_short_slice(0.0..=1.0);

@@ -8,6 +8,10 @@ mod numbers {
         fn next_down(self) -> Self;
         fn signum(&self) -> f32;
         fn volts(self) -> f32;
+
+        fn swap_bytes(self) -> Self {
+            self.next_down()
+        }
     }
 
     impl Code for f32 {
@@ -44,6 +48,10 @@ mod numbers {
 
     pub fn the_floats_own_method_wins(x: f32) -> f32 {
         (x + 1.0).next_down() + [x].iter().map(|r| r.next_down()).sum::<f32>() + x.signum()
+    }
+
+    pub fn the_integers_own_method_wins(x: f32) -> f32 {
+        9_u8.swap_bytes().volts() + x.swap_bytes()
     }
 
     pub fn the_trait_wins_in_generic_code(x: f32) -> f32 {
@@ -115,6 +123,7 @@ mod layers {
 }
 
 use layers::a_trait_out_of_scope_is_harmless_on_another_type;
+use numbers::the_integers_own_method_wins;
 use numbers::{
     the_floats_own_method_wins, the_trait_wins_in_generic_code, the_trait_wins_on_a_reference,
 };
@@ -122,6 +131,7 @@ use overrides::a_skipped_constant_keeps_its_place;
 
 agreement_tests! {
     the_floats_own_method_wins(0.5..=1.0);
+    the_integers_own_method_wins(0.5..=1.0);
     the_trait_wins_in_generic_code(0.5..=1.0);
     the_trait_wins_on_a_reference(0.5..=1.0);
     a_skipped_constant_keeps_its_place(0.5..=1.0);

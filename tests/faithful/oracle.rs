@@ -47,7 +47,14 @@ mod plant {
         pub phase: Phase,
     }
 
+    pub type Label<'a> = &'a str;
+
     impl<const N: usize> Motor<N> {
+        #[allow(mismatched_lifetime_syntaxes, reason = "the borrow is to be hidden")]
+        pub fn label(&mut self) -> Label {
+            "motor"
+        }
+
         pub fn record(&mut self, (speed, _): (f32, u8)) {
             self.history[0] = speed;
         }

@@ -51,6 +51,33 @@ refused! {
         impl Amp { gain!(); }
         #[abstract_eval] fn run(x: f32) -> f32 { Amp.gain() * x }";
 
+    an_inherent_constant_in_front_of_a_default: "this function has no twin",
+        "#[abstract_eval] trait Stage { const GAIN: f32 = 1.0; }
+        #[abstract_eval] struct Amp<T>(T);
+        #[abstract_eval] impl<T> Stage for Amp<T> {}
+        impl<T> Amp<T> { const GAIN: f32 = 9.0; }
+        #[abstract_eval] fn run(x: f32) -> f32 { Amp::<u8>::GAIN * x }";
+
+    a_default_that_measures_its_type: "would measure a twin",
+        "#[abstract_eval] mod bus {
+            pub trait Frame: Sized { const BYTES: usize = size_of::<Self>(); }
+            pub struct Speed(f32);
+            impl Frame for Speed {}
+            fn bytes<F: Frame>() -> usize { F::BYTES }
+            pub fn run(x: f32) -> f32 { x * bytes::<Speed>() as f32 }
+        }
+        use bus::run;";
+
+    a_variant_that_an_unseen_import_hides: "qz misread this name",
+        "#[abstract_eval] mod a { pub enum Mode { Law, Off } }
+        #[abstract_eval] mod b { pub enum Other { Off, Law } pub use Other::Law; }
+        mod user {
+            use super::a::Mode::*;
+            include!(concat!(\"import\", \".rs\"));
+            #[qz::abstract_eval] pub fn run(x: f32) -> f32 { x * f32::from(Law as u8) }
+        }
+        use user::run;";
+
     a_skipped_impl: "this function has no twin",
         "#[abstract_eval] mod stage {
             pub trait Stage { fn gain(&self) -> f32 { 1.0 } }

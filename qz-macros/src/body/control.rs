@@ -81,9 +81,13 @@ impl Body<'_, '_> {
 
     /// An `if` or a `match`. In the tail of a region, that region merges its paths.
     pub(super) fn branch(&mut self, expr: &mut Expr, is_tail: bool) {
+        let is_statement = self.statement == Some(std::ptr::from_ref(expr));
         // A `let` extends the life of a borrowed temporary only through the plain syntax.
         let yields_borrow = flow::yields(expr, &|part| matches!(part, Expr::Reference(_)));
-        let is_region = !is_tail && !flow::diverges(expr) && !yields_borrow;
+        // A region would drop the temporaries of a scrutinee before the end of their statement.
+        let keeps_temporaries =
+            self.translator.at.reaches_destructor && !is_statement && flow::has_temporaries(expr);
+        let is_region = !is_tail && !flow::diverges(expr) && !yields_borrow && !keeps_temporaries;
         let assigned =
             self.deferred(|name| flow::always(expr, &|inner| flow::assigns(inner, name)));
         let start = self.start();

@@ -233,6 +233,19 @@ pub(super) fn may_act(expr: &Expr) -> bool {
     search.1
 }
 
+/// Whether a `match` or an `if let` makes the value that it looks at.
+pub(super) fn has_temporaries(branch: &Expr) -> bool {
+    let makes_value =
+        |expr: &Expr| matches!(expr, Expr::Call(_) | Expr::MethodCall(_) | Expr::Struct(_));
+    let mut search = Search(makes_value, false);
+    match branch {
+        Expr::Match(choice) => search.visit_expr(&choice.expr),
+        Expr::If(branch) if matches!(*branch.cond, Expr::Let(_)) => search.visit_expr(&branch.cond),
+        _ => {}
+    }
+    search.1
+}
+
 pub(super) fn is_compound(op: BinOp) -> bool {
     !is_comparison(op) && op.to_token_stream().to_string().ends_with('=')
 }

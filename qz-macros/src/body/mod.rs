@@ -57,6 +57,8 @@ pub(crate) struct Body<'t, 'a> {
     returns_borrow: bool,
     /// Set for a closure that nothing gives the types of its parameters until it is called.
     has_unsettled_inputs: bool,
+    /// The expression at whose end the current statement drops its temporaries.
+    statement: Option<*const Expr>,
     names: usize,
 }
 
@@ -76,6 +78,7 @@ impl<'t, 'a> Body<'t, 'a> {
             is_const,
             returns_borrow: false,
             has_unsettled_inputs: false,
+            statement: None,
             names: 0,
         };
         (body, imports)

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use proc_macro2::{Span, TokenStream};
-use quote::{quote, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::{Path, Type};
 
 use super::Body;
@@ -176,12 +176,13 @@ impl Body<'_, '_> {
         // An included source is in the index twice, so traits are told apart by name.
         let names: HashSet<_> = traits.iter().map(|&def| index.defs[def].name.clone()).collect();
         let is_contested = names.len() > 1 || listed(PRELUDE_METHODS, name);
-        let is_float_method = known::float_method_arguments(name).is_some();
+        let is_of_numbers =
+            ["f32", "u8"].iter().any(|ty| known::method_arguments(ty, name).is_some());
         let mut in_scope = None;
         for def in traits {
             let index = &mut *self.translator.index;
             let has_rival = is_contested || index.is_on_a_deref(def);
-            if !(has_rival || is_float_method) || !index.has_twin_trait(def) {
+            if !(has_rival || is_of_numbers) || !index.has_twin_trait(def) {
                 continue;
             }
             let in_scope = in_scope
@@ -195,15 +196,15 @@ impl Body<'_, '_> {
                 routes
                     .refusals
                     .push((Some(Receivers::Forwarding(index.method_key(def, name))), message));
-            } else if in_scope.contains(&def) && is_float_method && index.overlaps_twin(def) {
-                self.route_beside_float(def, name, count, span, routes);
+            } else if in_scope.contains(&def) && is_of_numbers && index.overlaps_twin(def) {
+                self.route_beside_number(def, name, count, span, routes);
             }
         }
     }
 
-    /// A renamed trait has a method of a float's name. The float's own wins, unless the trait's takes a
+    /// A renamed trait has a method of a number's name. The number's own wins, unless the trait's takes a
     /// reference and the receiver is one.
-    fn route_beside_float(
+    fn route_beside_number(
         &mut self,
         def: DefId,
         name: &str,
@@ -216,26 +217,31 @@ impl Body<'_, '_> {
         let Some(method) = methods.find(|method| method.name == name).cloned() else { return };
         let is_renamed = self.renamed.iter().any(|renamed| renamed == name);
         let takes_reference = method.receiver == Some(Passing::Shared);
-        for float in self.translator.index.floats_of(def) {
-            let (quad, own, note) =
-                (self.quad(&float, span), ident(name, span), TokenStream::new());
-            if is_renamed && known::float_method_arguments(name) == Some(count) {
-                let callee = quote_spanned!(span=> <#quad>::#own);
+        for number in self.translator.index.primitives_of(def) {
+            let (is_float, note) = (known::is_float(&number), TokenStream::new());
+            let ty = if is_float {
+                self.quad(&number, span)
+            } else {
+                ident(&number, span).into_token_stream()
+            };
+            if is_renamed && known::method_arguments(&number, name) == Some(count) {
+                let own = ident(name, span);
+                let callee = quote_spanned!(span=> <#ty>::#own);
                 let receivers =
-                    if takes_reference { Receivers::Exactly(quad) } else { Receivers::Any(quad) };
+                    if takes_reference { Receivers::Exactly(ty) } else { Receivers::Any(ty) };
                 routes.redirects.push(Redirect {
                     receivers,
                     callee,
                     passing: Passing::Float,
                     note,
                 });
-            } else if !is_renamed && takes_reference && method.inputs == count + 1 {
-                let receivers = Receivers::Exactly(quote!(&#quad));
-                let callee = self.translator.trait_method(def, &float, name, span);
+            } else if is_float && !is_renamed && takes_reference && method.inputs == count + 1 {
+                let (receivers, passing) = (Receivers::Exactly(quote!(&#ty)), Passing::Shared);
+                let callee = self.translator.trait_method(def, &number, name, span);
                 routes.redirects.extend(callee.map(|callee| Redirect {
                     receivers,
                     callee,
-                    passing: Passing::Shared,
+                    passing,
                     note,
                 }));
             }

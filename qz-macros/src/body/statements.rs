@@ -93,6 +93,11 @@ impl Body<'_, '_> {
     }
 
     fn statement(&mut self, statement: &mut Stmt, is_tail: bool) {
+        self.statement = match &*statement {
+            Stmt::Local(local) => local.init.as_ref().map(|init| std::ptr::from_ref(&*init.expr)),
+            Stmt::Expr(expr, _) => Some(std::ptr::from_ref(expr)),
+            _ => None,
+        };
         match statement {
             Stmt::Local(local) => {
                 let first = self.variables.len();

@@ -3,13 +3,13 @@
 
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
-use syn::{Attribute, FnArg, Ident, Pat, Safety, Signature, Type};
+use syn::{Attribute, FnArg, Ident, Pat, ReturnType, Safety, Signature, Type};
 
 use super::functions::expects_lint;
 use crate::attributes::{self, Config};
 use crate::compiler::COMPILER;
 use crate::known::{self, DEFMT_NAMES, PROBE_MACROS};
-use crate::source::{Passing, Reached, passing};
+use crate::source::{Kind, Passing, Reached, passing, paths_in};
 use crate::syntax::{any_token, bare_type, mentions, never_returns, parameter_names};
 use crate::translator::Translator;
 
@@ -39,14 +39,31 @@ impl Translator<'_> {
             && !self.at.options.stand_ins().iter().any(|name| reached.names.contains(name))
     }
 
+    /// Whether a result names an alias whose lifetime is left out.
+    fn hides_a_borrow(&mut self, output: &ReturnType) -> bool {
+        paths_in(output).iter().any(|path| {
+            self.index.type_item(self.at.scope, path).is_some_and(|def| {
+                match &self.index.defs[def].kind {
+                    Kind::Alias { parameters, .. } => {
+                        parameters.iter().any(|(name, _)| name.starts_with('\''))
+                    }
+                    _ => false,
+                }
+            })
+        })
+    }
+
     /// The statement that opens the twin `signature`. `None` if no types could make it comparable.
     pub(super) fn comparison(
-        &self,
+        &mut self,
         original: &Signature,
         signature: &mut Signature,
         callees: &Callees,
     ) -> Option<TokenStream> {
-        if !is_comparable(original) || signature.constness.is_some() {
+        if !is_comparable(original)
+            || signature.constness.is_some()
+            || self.hides_a_borrow(&original.output)
+        {
             return None;
         }
         let runtime = self.runtime(Span::call_site());

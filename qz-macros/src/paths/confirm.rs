@@ -127,6 +127,21 @@ impl Translator<'_> {
         }
     }
 
+    /// `written` is an imported variant of the enum `def`.
+    pub(super) fn confirm_variant(&mut self, written: &Path, def: DefId) {
+        if matches!(&self.index.defs[def].kind, Kind::Data(data) if data.arity == 0)
+            && let Some(taken) = self.index.original_path(self.at.scope, def, Namespace::Types)
+        {
+            let (span, written) = (path_span(written), bare(written));
+            let (runtime, taken) = (self.runtime(span), spelled(&taken, span));
+            self.confirmations.push(quote_spanned! {span=> {
+                let __qz_value = #runtime::Type::new().value();
+                if let #written { .. } = __qz_value {}
+                #runtime::same_item((__qz_value, #runtime::Type::<#taken>::new().value()));
+            }});
+        }
+    }
+
     /// `written` is the trait `def`. Only one with no parameter and no clause can be a bound anywhere.
     pub(super) fn confirm_trait(&mut self, written: &Path, def: DefId) {
         let (span, written) = (path_span(written), bare(written));

@@ -237,6 +237,7 @@ impl Translator<'_> {
             }),
         };
         if let Some(mut path) = owner {
+            self.confirm_variant(&node.path, def);
             self.visit_path_mut(&mut node.path);
             path.segments.push(crate::syntax::ident(&variant, span).into());
             node.path = with_arguments(path, arguments(&node.path).clone());

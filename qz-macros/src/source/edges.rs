@@ -117,6 +117,7 @@ impl Collector<'_> {
         if let Some(at) = mentions.iter().position(|word| *word == name) {
             mentions.remove(at);
         }
+        let drops = name == "drop";
         let own = Options::of(attrs, self.config).and_then(Result::ok).unwrap_or_default();
         let stand_ins = [&self.stand_ins[..], &own.stand_ins()].concat();
         let is_unfit = own.skip
@@ -133,7 +134,7 @@ impl Collector<'_> {
         Description {
             name,
             mentions,
-            marks: Marks { is_unfit, measures },
+            marks: Marks { is_unfit, measures, drops },
             ..Description::default()
         }
     }

@@ -53,6 +53,8 @@ pub(crate) struct Marks {
     pub(crate) is_unfit: bool,
     /// It takes the size of a type parameter.
     pub(crate) measures: bool,
+    /// It is a destructor.
+    pub(crate) drops: bool,
 }
 
 /// All that some code can lead to.
@@ -111,6 +113,7 @@ impl Graph {
                     is_done[at] = true;
                     pending.extend(&node.mentions);
                     reached.marks.is_unfit |= node.marks.is_unfit;
+                    reached.marks.drops |= node.marks.drops;
                     reached.marks.measures |= node.marks.measures;
                 }
             }

@@ -1,7 +1,7 @@
 //! What `x.sqrt()` means in code that has no `std`: the method of some trait in scope.
 
 use super::{DefId, Index, Kind, Namespace, Reach, ScopeId, Target};
-use crate::known::{KNOWN_CRATES, LIBM_CRATES, listed};
+use crate::known::{self, KNOWN_CRATES, LIBM_CRATES, listed};
 
 /// Globs are followed this far, as they may go round in circles.
 const MOST_GLOBS: usize = 4;
@@ -50,7 +50,8 @@ impl Index {
         let impls = self.impls_of_trait(def);
         let is_open =
             impls.is_empty() || impls.iter().any(|record| record.blanket_bounds.is_some());
-        let floats = self.floats_of(def);
+        let mut floats = self.primitives_of(def);
+        floats.retain(|name| known::is_float(name));
         (is_open || !floats.is_empty()).then_some(Supplier::Trait(def, floats))
     }
 

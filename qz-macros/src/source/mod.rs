@@ -30,7 +30,7 @@ pub(crate) use graph::{Reached, measures, words};
 pub(crate) use locate::item_key;
 pub(crate) use maths::Supplier;
 pub(crate) use resolve::{Namespace, Target};
-pub(crate) use summaries::passing;
+pub(crate) use summaries::{passing, paths_in};
 
 use self::graph::Graph;
 use self::locate::{Extent, Position};
@@ -199,6 +199,9 @@ pub(crate) struct Trait {
     /// It has no parameter and no `where` clause.
     pub(crate) is_simple: bool,
     pub(crate) has_default_constant: bool,
+    constants: Vec<String>,
+    /// A default takes the size of `Self`.
+    measures_self: bool,
     supertraits: Vec<Vec<String>>,
     /// The bounds on its associated types and on its methods' parameters.
     member_bounds: Vec<Vec<String>>,
@@ -219,6 +222,7 @@ pub(crate) struct Impl {
     /// The bounds on that type, if it is a parameter.
     blanket_bounds: Option<Vec<Vec<String>>>,
     methods: Vec<Method>,
+    constants: Vec<String>,
     annotated: bool,
     /// The names of its attributes, one of which may be ours under another name.
     attributes: Vec<String>,

@@ -8,6 +8,7 @@ use syn::{
 };
 
 use super::collect::Collector;
+use super::graph::measures;
 use super::{Data, Impl, Method, Passing, Reach, Trait};
 use crate::attributes;
 use crate::known::{self, STANDARD_DERIVES, listed};
@@ -76,12 +77,16 @@ impl Collector<'_> {
                 }
             }
         });
+        let constants = item.items.iter().filter_map(|member| match member {
+            TraitItem::Const(constant) => Some(constant),
+            _ => None,
+        });
         Trait {
             parameters: parameters(&item.generics),
+            has_default_constant: constants.clone().any(|constant| constant.default.is_some()),
+            constants: constants.map(|constant| constant.ident.to_string()).collect(),
+            measures_self: measures(item.to_token_stream(), &|word| word == "Self"),
             is_simple: item.generics.params.is_empty() && item.generics.where_clause.is_none(),
-            has_default_constant: (item.items.iter()).any(
-                |member| matches!(member, TraitItem::Const(constant) if constant.default.is_some()),
-            ),
             member_bounds,
             supertraits,
             mentions,
@@ -102,6 +107,12 @@ impl Collector<'_> {
             ImplItem::Fn(method) if !self.is_absent(&method.attrs) => Some(summary(&method.sig)),
             _ => None,
         });
+        let constants = item.items.iter().filter_map(|member| match member {
+            ImplItem::Const(constant) if !self.is_absent(&constant.attrs) => {
+                Some(constant.ident.to_string())
+            }
+            _ => None,
+        });
         let attrs = attributes::flatten(&item.attrs, self.config);
         let record = Impl {
             scope: self.scope,
@@ -109,6 +120,7 @@ impl Collector<'_> {
             blanket_bounds: parameter.map(|parameter| bounds_on(&parameter.ident, &item.generics)),
             self_type,
             methods: methods.collect(),
+            constants: constants.collect(),
             annotated: self.options(&item.attrs).is_some(),
             attributes: attrs.iter().map(|(meta, _)| attributes::name(meta)).collect(),
         };
@@ -160,6 +172,10 @@ pub(super) fn witness(generics: &Generics) -> Option<String> {
         }
     });
     Some(format!("<{}>", arguments.collect::<Option<Vec<_>>>()?.join(",")))
+}
+
+pub(crate) fn paths_in(output: &syn::ReturnType) -> Vec<Vec<String>> {
+    Paths::of(|paths| paths.visit_return_type(output))
 }
 
 #[derive(Default)]

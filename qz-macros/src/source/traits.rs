@@ -27,9 +27,10 @@ impl Index {
         let Some(definition) = self.as_trait(def).filter(|_| depth > 0).cloned() else {
             return false;
         };
-        // In a twin, these take a further bound.
+        // In a twin, these take a further bound, or a check.
         let has_floats = self.defs[def].annotated
-            && definition.member_bounds.iter().any(|bound| self.is_float_bound(scope, bound));
+            && (definition.measures_self
+                || definition.member_bounds.iter().any(|bound| self.is_float_bound(scope, bound)));
         has_floats
             || definition.mentions.iter().any(|path| {
                 if definition.parameters.iter().any(|(name, _)| *name == path[0]) {
@@ -137,12 +138,10 @@ impl Index {
         })
     }
 
-    /// The floats that the trait is seen to be implemented for.
-    pub(crate) fn floats_of(&mut self, def: DefId) -> Vec<String> {
+    /// The primitive types that the trait is seen to be implemented for.
+    pub(crate) fn primitives_of(&mut self, def: DefId) -> Vec<String> {
         let impls = self.impls_of_trait(def);
-        let types =
-            impls.iter().filter_map(|record| self.primitive(record.scope, &record.self_type));
-        types.filter(|name| known::is_float(name)).collect()
+        impls.iter().filter_map(|record| self.primitive(record.scope, &record.self_type)).collect()
     }
 
     /// The traits with twins whose methods can be called in `scope`.

@@ -93,7 +93,23 @@ impl Index {
             let all = of_trait
                 .and_then(|def| self.as_trait(def))
                 .map_or(&record.methods, |t| &t.receivers);
-            let all = all.iter().map(|method| (record.of_trait.is_some(), method.clone()));
+            // A constant is read from the original where it can be, so only a trait's could replace it.
+            let is_contested = |name: &&String| {
+                (0..self.defs.len())
+                    .any(|def| self.as_trait(def).is_some_and(|t| t.constants.contains(name)))
+            };
+            let constants = record.constants.iter().filter(is_contested);
+            let constants = constants.map(|name| Method {
+                name: name.clone(),
+                receiver: None,
+                inputs: 0,
+                line: 0,
+            });
+            let all = all
+                .iter()
+                .cloned()
+                .chain(constants)
+                .map(|method| (record.of_trait.is_some(), method));
             match self.is_plain(&record) {
                 true if record.of_trait.is_none() => methods.extend(all),
                 true if has_deref => {

@@ -17,21 +17,21 @@ impl<T: ?Sized> Is<T> for T {}
 /// Compiles only if the type that the user wrote is the one that the macro took it for.
 pub fn same_type<Written: Is<Taken> + ?Sized, Taken: ?Sized>() {}
 
-/// Holds for a pair of one function, whose type is its own alone.
+/// Holds for two values of one type. A function's type is its own alone.
 #[diagnostic::on_unimplemented(
-    message = "qz misread this name: the twin would call another function than the original does",
+    message = "qz misread this name: the twin would use another item than the original does",
     label = "a macro or a `cfg` that qz cannot see decides what this means",
-    note = "write the full path of the function that is meant"
+    note = "write the full path of the item that is meant"
 )]
-pub trait SameFunction {}
+pub trait SameItem {}
 
 #[diagnostic::do_not_recommend]
-impl<T> SameFunction for (T, T) {}
+impl<T> SameItem for (T, T) {}
 
-/// Compiles only if the function that the user wrote is the one that the macro took it for.
-pub fn same_item(_: impl SameFunction) {}
+/// Compiles only if the function or variant that the user wrote is the one that the macro took it for.
+pub fn same_item(_: impl SameItem) {}
 
-/// As [`SameFunction`], for a method by its bare name and the trait's of that name.
+/// As [`SameItem`], for a method by its bare name and the trait's of that name.
 #[diagnostic::on_unimplemented(
     message = "an inherent method with no twin hides a trait's method of the same name",
     note = "put `#[abstract_eval]` on its `impl` block, or rename one of the two"
