@@ -4,7 +4,7 @@ use crate::agreement::agree;
 
 qz::include_source!(
     mod board = "sources/board.rs",
-    skip(hal, reset, offset, wiring, torque, Motor::speed, Motor::attach),
+    skip(hal, reset, offset, wiring, torque, Motor::speed, Motor::attach, POLES, PINS),
 );
 
 #[test]

@@ -15,7 +15,7 @@ use crate::source::{Kind, words};
 use crate::syntax::any_token;
 
 /// The macros that evaluate their arguments only if their level is on.
-pub(super) const LEVELS: &str = "trace debug info warn error log";
+const LEVELS: &str = "trace debug info warn error log";
 
 /// The methods that change a cell through a shared borrow.
 const CELL_WRITERS: &str =

@@ -10,17 +10,21 @@ use syn::punctuated::Punctuated;
 use syn::{Attribute, Block, Expr, Item, Macro, Pat, Stmt, Token};
 
 use super::macros::LITERAL_MACROS;
-use super::messages::{LEVELS, Message};
+use super::messages::Message;
 use super::{Body, flow};
 use crate::attributes::{self, Config};
 use crate::include::is_unexpanded;
 use crate::known::{LOGGING_MACROS, listed};
 use crate::macro_rules::{MacroRules, with_all_fragments_written};
 use crate::paths::last_name;
+use crate::source::words;
 use crate::syntax::{any_token, bare, mentions, path_span};
 
 /// Wrappers that call wrappers are followed this far.
 const MOST_WRAPPERS: usize = 8;
+
+const EXITS: &str =
+    "abort exit panic! todo! unimplemented! unreachable! assert! assert_eq! assert_ne!";
 
 impl Body<'_, '_> {
     /// The rules of each of the crate's own macros that the call may mean. `None` if it is not
@@ -66,7 +70,7 @@ impl Body<'_, '_> {
             && self.translator.index.is_foreign_macro(self.translator.at.scope, &inner.path);
         (is_foreign
             && last_name(&inner.path) == last_name(&call.path)
-            && words(&inner.tokens) == words(&call.tokens))
+            && words(inner.tokens.clone()) == words(call.tokens.clone()))
         .then_some(inner)
     }
 }
@@ -99,16 +103,6 @@ fn sole_call(statements: &[Stmt]) -> Option<Macro> {
         },
         _ => None,
     }
-}
-
-/// The identifiers in `tokens`, in order.
-fn words(tokens: &TokenStream) -> Vec<String> {
-    let words = tokens.clone().into_iter().flat_map(|token| match token {
-        TokenTree::Ident(word) => vec![word.to_string()],
-        TokenTree::Group(group) => words(&group.stream()),
-        _ => Vec::new(),
-    });
-    words.collect()
 }
 
 /// Reads the expansion of a logging macro. Each step is `None` if it finds anything but logging.
@@ -176,10 +170,7 @@ impl Log<'_, '_, '_> {
                 self.output(&call.receiver)
             }
             // The usual `println!` of a program without `std`: `print(format_args!(..))`.
-            Expr::Call(call)
-                if !listed(LEVELS, &last_name(&self.call.path))
-                    && !self.is_the_callers(&call.func) =>
-            {
+            Expr::Call(call) if !self.is_the_callers(&call.func) && !self.may_leave(&call.func) => {
                 match call.args.first() {
                     Some(Expr::Macro(text))
                         if call.args.len() == 1 && last_name(&text.mac.path) == "format_args" =>
@@ -215,23 +206,29 @@ impl Log<'_, '_, '_> {
         self.values(message.values, message.is_optional)
     }
 
-    /// A value that is the macro's own, such as a time stamp, is not evaluated. It must not jump.
+    /// A value that is the macro's own, such as a time stamp, is not evaluated.
     fn values(&mut self, values: Vec<Expr>, is_optional: bool) -> Option<()> {
         let (values, own): (Vec<_>, Vec<_>) =
             values.into_iter().partition(|value| self.is_the_callers(value));
-        let may_jump = |token: &TokenTree| {
-            listed(
-                "? break continue return panic todo unimplemented unreachable assert assert_eq assert_ne",
-                &token.to_string(),
-            )
-        };
         self.messages.push(Message { values, is_optional: is_optional || self.is_optional });
-        own.iter().all(|value| !any_token(value.to_token_stream(), &may_jump)).then_some(())
+        let may_jump = |token: &TokenTree| listed("? break continue return", &token.to_string());
+        own.iter()
+            .all(|value| !any_token(value.to_token_stream(), &may_jump) && !self.may_leave(value))
+            .then_some(())
+    }
+
+    /// Whether the macro's own code is seen to lead to a panic, or to a function that does not return.
+    fn may_leave(&mut self, code: &Expr) -> bool {
+        let index = &mut *self.body.translator.index;
+        let reached = index.graph.reached(&words(code.to_token_stream())).names;
+        reached.iter().any(|name| {
+            listed(EXITS, name) || index.methods.get(name).is_some_and(|own| !own.returns)
+        })
     }
 
     /// Whether `code` may come from the call, or use a variable of the function that it is in.
     fn is_the_callers(&self, code: &Expr) -> bool {
-        let (passed, body) = (words(&self.call.tokens), &self.body);
+        let (passed, body) = (words(self.call.tokens.clone()), &self.body);
         mentions(code, |word| {
             passed.iter().any(|passed| passed == word)
                 || body.visible.iter().any(|&id| body.variables[id].name == word)

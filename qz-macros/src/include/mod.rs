@@ -21,6 +21,7 @@ use self::macros::{Bodies, Macros};
 use self::reader::Source;
 use self::reroot::Rerooter;
 use self::skipping::LostMethod;
+pub(crate) use self::skipping::is_left_out;
 use crate::options::Inclusion;
 use crate::source::{Index, ModuleFile, ScopeId, with_index, with_own_spans};
 use crate::syntax::respan;

@@ -59,6 +59,8 @@ impl Translator<'_> {
         if self.errors.len() > before && matches!(owner, Owner::Inherent) {
             return TokenStream::new();
         }
+        // Naming the original would evaluate it, whether or not the twin is used.
+        let value = if crate::include::is_left_out(expr) { quote!(#expr) } else { value };
         let cfgs = attributes::cfgs(&constant.attrs);
         quote!(#(#cfgs)* #vis const #name: #ty = #value;)
     }

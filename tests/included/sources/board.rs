@@ -18,6 +18,8 @@ pub fn reset() {
 }
 
 pub trait Drive {
+    const POLES: f32 = 2.0;
+
     fn reset(&mut self) {}
 
     fn torque(&self) -> f32 {
@@ -36,6 +38,8 @@ pub trait Drive {
 pub struct Motor(pub f32);
 
 impl Motor {
+    pub const PINS: Pins = hal::PINS;
+
     pub fn speed(&self) -> f32 {
         hal::encoder()
     }
@@ -46,6 +50,8 @@ impl Motor {
 }
 
 impl Drive for Motor {
+    const POLES: f32 = hal::POLES;
+
     fn reset(&mut self) {
         self.0 = 6.0;
     }

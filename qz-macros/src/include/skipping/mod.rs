@@ -10,6 +10,7 @@ mod stand_ins;
 use syn::{Item, ItemUse, Path, UseTree};
 
 pub(super) use self::members::{LostMethod, first_use};
+pub(crate) use self::stand_ins::is_left_out;
 pub(super) use self::stand_ins::{LEFT_OUT, is_stand_in};
 use super::logging;
 use super::names::Names;

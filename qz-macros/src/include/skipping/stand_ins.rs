@@ -24,7 +24,12 @@ pub(super) fn body(span: Span) -> Block {
 }
 
 pub(crate) fn is_stand_in(body: &Block) -> bool {
-    matches!(&body.stmts[..], [Stmt::Expr(Expr::Macro(call), None)]
+    matches!(&body.stmts[..], [Stmt::Expr(value, None)] if is_left_out(value))
+}
+
+/// Whether it is the value of a stand-in.
+pub(crate) fn is_left_out(value: &Expr) -> bool {
+    matches!(value, Expr::Macro(call)
         if call.mac.parse_body::<syn::LitStr>().is_ok_and(|text| text.value() == LEFT_OUT))
 }
 
