@@ -13,7 +13,7 @@ use super::macros::LITERAL_MACROS;
 use super::messages::Message;
 use super::{Body, flow};
 use crate::attributes::{self, Config};
-use crate::include::is_unexpanded;
+use crate::include::{holds_unexpanded, is_unexpanded};
 use crate::known::{LOGGING_MACROS, listed};
 use crate::macro_rules::{MacroRules, with_all_fragments_written};
 use crate::paths::last_name;
@@ -32,7 +32,8 @@ impl Body<'_, '_> {
     pub(super) fn own_rules(&mut self, call: &Macro) -> Option<Vec<String>> {
         let translator = &mut *self.translator;
         if let Some(included) = &translator.included {
-            if is_unexpanded(call) {
+            let is_literal = listed(LITERAL_MACROS, &last_name(&call.path));
+            if is_unexpanded(call) || (is_literal && holds_unexpanded(call.tokens.clone())) {
                 return None;
             }
             if let Some(rules) = included.own_rules(&last_name(&call.path)) {

@@ -16,8 +16,8 @@ use quote::quote;
 use syn::{Block, Error, Item};
 
 use self::files::SourceFile;
-pub(crate) use self::macros::is_unexpanded;
 use self::macros::{Bodies, Macros};
+pub(crate) use self::macros::{holds_unexpanded, is_unexpanded};
 use self::reader::Source;
 use self::reroot::Rerooter;
 use self::skipping::LostMethod;

@@ -83,6 +83,8 @@ impl Kind {
             (_, Lexeme::Fragment(passed)) => self.may_start_with_fragment(*passed),
             (Kind::Expr, Lexeme::Word(word)) if listed("_ const", word) => since(2024)?,
             (Kind::Pat, Lexeme::Operator(operator)) if operator == "|" => since(2021)?,
+            // Alone it is an error, or else it has been passed on, and then starts no type.
+            (Kind::Ty, Lexeme::Lifetime(_)) if is_punct(trees.get(2), '+') => return Err(Unsure),
             (_, lexeme) => self.may_start_with(lexeme),
         })
     }
@@ -113,7 +115,7 @@ impl Kind {
                 _ => true,
             },
             (Kind::Ident, Lexeme::Word(word)) => word != "_",
-            (Kind::Lifetime | Kind::Ty, Lexeme::Lifetime(_)) => true,
+            (Kind::Lifetime | Kind::Vis, Lexeme::Lifetime(_)) => true,
             (Kind::Literal, Lexeme::Word(word)) => listed("true false", word),
             (Kind::Literal, Lexeme::Operator(sign)) => sign == "-",
             (Kind::Literal | Kind::Pat | Kind::PatParam, Lexeme::Literal(_)) => true,
@@ -122,7 +124,7 @@ impl Kind {
                 true
             }
             (Kind::Pat | Kind::PatParam, Lexeme::Operator(sign)) => {
-                listed("& && - .. ... ..= :: < <<", sign)
+                listed("& && - .. ... :: < <<", sign)
             }
             (Kind::Pat | Kind::PatParam | Kind::Ty, Lexeme::Open(delimiter)) => {
                 *delimiter != Delimiter::Brace
@@ -151,6 +153,7 @@ impl Kind {
             {
                 1
             }
+            (Kind::Stmt, Lexeme::Fragment(Kind::Item)) => 1,
             (Kind::Vis, Lexeme::Fragment(_)) => 0,
             (Kind::Pat, _) => {
                 let single = Kind::PatParam.length(trees);
@@ -177,9 +180,11 @@ impl Kind {
         // Plain code for `trees`, and how much of it there is before each of them.
         let (mut code, mut starts) = (Vec::new(), vec![0]);
         for (position, tree) in trees.iter().enumerate() {
-            code.extend(stand_in(trees, position));
+            code.extend(self.stand_in(trees, position));
             starts.push(code.len());
-            let is_last = position + 1 == trees.len();
+            // No fragment reaches past `=>`, which the parser might take for `=`.
+            let next = lexemes::first(&trees[position + 1..]).0;
+            let is_last = next == Lexeme::End || next == Lexeme::Operator("=>".to_owned());
             let ends_item = self == Kind::Item
                 && matches!(tree, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace);
             if !(is_last || ends_item || is_punct(Some(tree), ',') || is_punct(Some(tree), ';')) {
@@ -194,6 +199,7 @@ impl Kind {
                     let taken = code.len().checked_sub(left);
                     return starts.iter().position(|&start| Some(start) == taken).ok_or(Unsure);
                 }
+                _ if is_last => break,
                 _ => {}
             }
         }
@@ -209,24 +215,29 @@ impl Kind {
             Kind::Meta => input.parse::<syn::Meta>().map(drop),
             Kind::Pat => Pat::parse_multi_with_leading_vert(input).map(drop),
             Kind::PatParam => Pat::parse_single(input).map(drop),
-            Kind::Path => skip_path(input),
+            Kind::Path => input.parse::<syn::Path>().and_then(|_| skip_parameters(input)),
             Kind::Stmt => skip_statement(input),
-            Kind::Ty => input.parse::<syn::Type>().map(drop),
+            Kind::Ty => input.parse::<syn::Type>().and_then(|_| skip_parameters(input)),
             Kind::Vis => input.parse::<syn::Visibility>().map(drop),
             Kind::Ident | Kind::Lifetime | Kind::Tt => input.parse::<TokenTree>().map(drop),
         }
     }
-}
 
-/// Plain code that the parser reads as it would the tree at `position`.
-fn stand_in(trees: &[TokenTree], position: usize) -> TokenStream {
-    let is_argument = position >= 2 && opaque::is_macro_name(&trees[position - 2..position]);
-    match opaque::open(&trees[position]) {
-        Some((Kind::Expr, content)) if !opaque::is_block_like(&content) => quote!(0),
-        Some((Kind::Literal, _)) => quote!(0),
-        Some((Kind::Pat, _)) => quote!(_),
-        None if is_argument => trees[position].clone().into(),
-        _ => opaque::with_fragments_written(trees[position].clone().into()),
+    /// Plain code that the parser reads as it would the tree at `position`.
+    fn stand_in(self, trees: &[TokenTree], position: usize) -> TokenStream {
+        let tree = &trees[position];
+        match opaque::open(tree) {
+            Some((Kind::Expr, content))
+                if self == Kind::Stmt && opaque::is_block_like(&content) =>
+            {
+                quote!({})
+            }
+            Some((Kind::Expr | Kind::Literal, _)) => quote!(0),
+            Some((Kind::Pat, _)) => quote!(_),
+            Some((Kind::Path | Kind::Ty, _)) => quote!(name),
+            None if opaque::is_macro_name(&trees[..position]) => tree.clone().into(),
+            _ => opaque::with_fragments_written(tree.clone().into()),
+        }
     }
 }
 
@@ -239,9 +250,8 @@ fn is_literal(trees: &[TokenTree]) -> bool {
     }
 }
 
-/// A path as in a type, where `Fn(f32) -> f32` is one.
-fn skip_path(input: ParseStream) -> syn::Result<()> {
-    input.parse::<syn::Path>()?;
+/// To the compiler `Fn(f32) -> f32` is a path, and so a type.
+fn skip_parameters(input: ParseStream) -> syn::Result<()> {
     if input.peek(syn::token::Paren) {
         input.parse::<syn::ParenthesizedGenericArguments>()?;
     }

@@ -1,6 +1,6 @@
 //! Tokens as the compiler counts them: an operator such as `<<=`, or a lifetime, is one.
 
-use proc_macro2::{Delimiter, Punct, Spacing, TokenTree};
+use proc_macro2::{Delimiter, Punct, Spacing, TokenStream, TokenTree};
 
 use super::fragments::Kind;
 use super::opaque;
@@ -73,4 +73,16 @@ pub(super) fn detached(trees: &[TokenTree]) -> Vec<TokenTree> {
         last.set_span(span);
     }
     trees
+}
+
+/// The trees of `tokens`, joined only within lexemes. When a type takes `>>` from `>>=>`, what is
+/// left is not `=>`.
+pub(super) fn separated(tokens: TokenStream) -> Vec<TokenTree> {
+    let trees: Vec<_> = tokens.into_iter().collect();
+    let mut separated = Vec::new();
+    while separated.len() < trees.len() {
+        let rest = &trees[separated.len()..];
+        separated.extend(detached(&rest[..first(rest).1]));
+    }
+    separated
 }

@@ -115,7 +115,7 @@ impl Pattern {
         edition: Option<Edition>,
     ) -> Result<Option<Bindings>, Unsure> {
         // The groups that are open, and how far each has been read.
-        let mut open: Vec<(Vec<TokenTree>, usize)> = vec![(arguments.into_iter().collect(), 0)];
+        let mut open: Vec<(Vec<TokenTree>, usize)> = vec![(lexemes::separated(arguments), 0)];
         let (mut ways, mut events) = (vec![Way { step: 0, last_event: None }], Vec::new());
         while let Some((trees, position)) = open.last_mut() {
             let rest = &trees[*position..];
@@ -135,7 +135,7 @@ impl Pattern {
                 ([], false) => match (&lexeme, rest.first().cloned()) {
                     (Lexeme::Open(_), Some(TokenTree::Group(group))) => {
                         *position += 1;
-                        open.push((group.stream().into_iter().collect(), 0));
+                        open.push((lexemes::separated(group.stream()), 0));
                     }
                     (Lexeme::End, _) => _ = open.pop(),
                     _ => *position += length,

@@ -5,8 +5,10 @@
 
 use std::collections::HashMap;
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::Macro;
+
+use crate::syntax::any_token;
 
 const MARK: &str = "__qz_mark_";
 const UNEXPANDED: &str = "__qz_unexpanded";
@@ -71,7 +73,16 @@ pub(super) fn set_unexpanded(call: &mut Macro) {
 }
 
 pub(crate) fn is_unexpanded(call: &Macro) -> bool {
-    call.bang_token.span.source_text().is_some_and(|text| text == UNEXPANDED)
+    is_noted(call.bang_token.span)
+}
+
+/// Whether there is such a call among some arguments.
+pub(crate) fn holds_unexpanded(arguments: TokenStream) -> bool {
+    any_token(arguments, &|token| matches!(token, TokenTree::Punct(bang) if is_noted(bang.span())))
+}
+
+fn is_noted(bang: Span) -> bool {
+    bang.source_text().is_some_and(|text| text == UNEXPANDED)
 }
 
 fn span_of(word: &str, place: Span) -> Span {

@@ -14,5 +14,5 @@ mod scope;
 pub(super) use self::bodies::Bodies;
 pub(super) use self::expansion::Expander;
 pub(super) use self::hygiene::keep_variables_apart;
-pub(crate) use self::marks::is_unexpanded;
+pub(crate) use self::marks::{holds_unexpanded, is_unexpanded};
 pub(super) use self::scope::Macros;
