@@ -20,6 +20,7 @@ macro_rules! as_the_compiler {
 as_the_compiler! {
     before_redefinition after_redefinition in_a_block in_types_and_patterns in_members
     made_by_a_macro constants_in_patterns hidden_by_a_parameter captured_by_a_format_string jumping
+    jumping_from_an_argument
 }
 
 #[test]

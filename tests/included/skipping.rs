@@ -27,3 +27,11 @@ fn originals_that_need_what_is_skipped_say_so() {
         assert!(cause.downcast_ref::<&str>().is_some_and(|text| text.contains("`skip`")));
     }
 }
+
+qz::include_source!(mod quiet = "sources/quiet.rs", skip(println));
+
+#[test]
+fn only_the_items_of_a_missing_logger_are_dropped() {
+    let expected = |[x]: [f32; 1]| 3.0 * x.abs() + f32::from(x < 0.0);
+    agree([-1.0..=1.0], expected, |[x]| quiet::scaled::eval(x));
+}

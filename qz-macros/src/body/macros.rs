@@ -109,8 +109,7 @@ impl Body<'_, '_> {
         let mut arguments = self.lending_nothing(|this| this.borrowed(call, operands % 2))?;
         let is_standard = call.path.segments.len() == 1
             || listed("core std", &call.path.segments[0].ident.to_string());
-        let is_defmt =
-            |text: &Expr| !is_standard || text.to_token_stream().to_string().contains("{=");
+        let is_defmt = |text: &Expr| !is_standard || has_typed_field(text);
         if let Some(text) = arguments.get(operands).filter(|text| is_defmt(text)).cloned() {
             arguments.truncate(operands);
             arguments.extend([syn::parse_quote!("{}"), text]);
@@ -171,4 +170,13 @@ impl Body<'_, '_> {
         let path = self.lasting_path(call)?;
         Some(quote_spanned!(path_span(&call.path)=> #path![#(#elements #separators)*]))
     }
+}
+
+/// Whether it is a format string with a field such as `{=f32}`, which only `defmt` reads.
+fn has_typed_field(text: &Expr) -> bool {
+    let Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(text), .. }) = text else { return false };
+    let text = text.value().replace("{{", "");
+    text.split('{')
+        .skip(1)
+        .any(|field| field.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with('='))
 }

@@ -38,7 +38,10 @@ impl Body<'_, '_> {
             }
             if let Some(rules) = included.own_rules(&last_name(&call.path)) {
                 let is_foreign = translator.index.is_foreign_macro(translator.at.scope, &call.path);
-                return Some(if is_foreign { Vec::new() } else { rules });
+                // A path that leads to none of the source's macros may lead to one of the host's.
+                if is_foreign || call.path.get_ident().is_some() || !rules.is_empty() {
+                    return Some(if is_foreign { Vec::new() } else { rules });
+                }
             }
         }
         translator.index.rules_for(translator.at.scope, &call.path)

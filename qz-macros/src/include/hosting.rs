@@ -100,7 +100,7 @@ impl VisitMut for Cleaner {
                 && list.path.is_ident("derive")
             {
                 let mut derives = attributes::arguments(&syn::Meta::List(list.clone()));
-                derives.retain(|derive| !logging::is_missing_trait(&attributes::name(derive)));
+                derives.retain(|derive| !logging::is_missing_derive(derive.path()));
                 list.tokens = derives.iter().map(|derive| quote::quote!(#derive,)).collect();
             }
         }

@@ -3,11 +3,12 @@
 
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::{Ident, Item, UseTree};
+use syn::{Ident, Item, Path, UseTree};
 
 use super::names::{Meaning, Names, Space, spelled};
 use crate::compiler::COMPILER;
 use crate::known::listed;
+use crate::syntax::segments;
 
 /// What the stand-in for a logging crate has.
 const MACROS: &str = "debug error info println trace warn assert assert_eq assert_ne debug_assert
@@ -19,11 +20,12 @@ pub(super) fn is_missing(name: &str) -> bool {
         && !COMPILER.externs.contains_key(name)
 }
 
-pub(super) fn is_missing_trait(name: &str) -> bool {
-    match name {
-        "Format" => is_missing("defmt"),
-        "Serialize" | "Deserialize" => is_missing("serde"),
-        _ => false,
+pub(super) fn is_missing_derive(path: &Path) -> bool {
+    match &segments(path)[..] {
+        [name] if name == "Format" => is_missing("defmt"),
+        [name] => listed("Serialize Deserialize", name) && is_missing("serde"),
+        [root, ..] => is_missing(root),
+        [] => false,
     }
 }
 

@@ -1,7 +1,7 @@
 //! The kinds of fragment: which tokens start each, and where it ends.
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
-use quote::quote;
+use quote::{ToTokens, quote};
 use syn::parse::discouraged::Speculative;
 use syn::parse::{ParseStream, Parser};
 use syn::{Expr, Pat, Token};
@@ -215,9 +215,9 @@ impl Kind {
             Kind::Meta => input.parse::<syn::Meta>().map(drop),
             Kind::Pat => Pat::parse_multi_with_leading_vert(input).map(drop),
             Kind::PatParam => Pat::parse_single(input).map(drop),
-            Kind::Path => input.parse::<syn::Path>().and_then(|_| skip_parameters(input)),
+            Kind::Path => skip_parameters(&input.parse::<syn::Path>()?, input),
             Kind::Stmt => skip_statement(input),
-            Kind::Ty => input.parse::<syn::Type>().and_then(|_| skip_parameters(input)),
+            Kind::Ty => skip_parameters(&input.parse::<syn::Type>()?, input),
             Kind::Vis => input.parse::<syn::Visibility>().map(drop),
             Kind::Ident | Kind::Lifetime | Kind::Tt => input.parse::<TokenTree>().map(drop),
         }
@@ -251,8 +251,10 @@ fn is_literal(trees: &[TokenTree]) -> bool {
 }
 
 /// To the compiler `Fn(f32) -> f32` is a path, and so a type.
-fn skip_parameters(input: ParseStream) -> syn::Result<()> {
-    if input.peek(syn::token::Paren) {
+fn skip_parameters(start: &impl ToTokens, input: ParseStream) -> syn::Result<()> {
+    let last = start.to_token_stream().into_iter().last();
+    if matches!(last, Some(TokenTree::Ident(name)) if name != "_") && input.peek(syn::token::Paren)
+    {
         input.parse::<syn::ParenthesizedGenericArguments>()?;
     }
     Ok(())

@@ -13,7 +13,7 @@ pub(super) use self::members::{LostMethod, first_use};
 pub(crate) use self::stand_ins::is_left_out;
 pub(super) use self::stand_ins::{LEFT_OUT, is_stand_in};
 use super::logging;
-use super::names::Names;
+use super::names::{Names, imports};
 use crate::paths::last_name;
 use crate::syntax::segments;
 
@@ -63,7 +63,8 @@ impl Skipped {
         let written = import.clone();
         let is_left = self.prune_tree(&mut import.tree, &mut Vec::new());
         // The names that are still there need no placeholder, and get none.
-        self.lose(module, [Item::Use(written)]);
+        let has_lost = !is_left || imports(import).len() < imports(&written).len();
+        self.lose(module, has_lost.then_some(Item::Use(written)));
         is_left
     }
 
@@ -105,6 +106,9 @@ impl Skipped {
         });
         if let Some(wish) = self.wishes.iter().find(|wish| !wish.was_met) {
             return Err(format!("there is no item `{}` to skip", wish.path.join("::")));
+        }
+        if self.lost.is_empty() {
+            return Ok(Vec::new());
         }
         let lost_methods = members::keep_places(items, &self.lost, names);
         placeholders::keep_names(items, &self.lost, names);

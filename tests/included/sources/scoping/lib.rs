@@ -257,3 +257,23 @@ pub fn jumping(x: f32) -> f32 {
     }
     or_return!((x < 0.5).then_some(x), value) - value
 }
+
+macro_rules! or_leave {
+    ($option:expr) => {
+        match $option {
+            Some(value) => value,
+            None => break,
+        }
+    };
+}
+
+pub fn jumping_from_an_argument(x: f32) -> f32 {
+    let mut value = 0.0;
+    if x > 0.0 {
+        loop {
+            value += 1.0;
+            assert!(or_leave!((value < 2.5).then_some(true)));
+        }
+    }
+    value
+}
