@@ -8,7 +8,7 @@ use syn::{BinOp, Block, Expr, Ident, Macro, Stmt};
 use crate::known::listed;
 use crate::paths::last_name;
 use crate::source::Index;
-use crate::syntax::{bare, segments};
+use crate::syntax::{bare, mentions, segments};
 
 fn panics(call: &Macro) -> bool {
     listed("panic unreachable todo unimplemented", &last_name(&call.path))
@@ -24,8 +24,15 @@ pub(super) fn always(expr: &Expr, test: &impl Fn(&Expr) -> bool) -> bool {
             block_always(&branch.then_branch, test) && always(other, test)
         }),
         Expr::Match(choice) => choice.arms.iter().all(|arm| always(&arm.body, test)),
-        Expr::Loop(endless) => !contains(&endless.body, |inner| matches!(inner, Expr::Break(_))),
+        Expr::Loop(endless) => !contains(&endless.body, may_break),
         other => test(other),
+    }
+}
+
+fn may_break(expr: &Expr) -> bool {
+    match expr {
+        Expr::Macro(call) => mentions(&call.mac.tokens, |word| word == "break"),
+        _ => matches!(expr, Expr::Break(_)),
     }
 }
 
