@@ -131,3 +131,26 @@ fn a_loop_that_only_turns_a_deque_is_seen_to_stall() {
     );
     assert_eq!(report.alarms()[0].kind(), qz::AlarmKind::EndlessLoop);
 }
+
+/// Only one start of the window, in a narrow range of inputs, shows in the result.
+#[abstract_eval]
+fn push_and_measure(window: &mut VecDeque<f64>, sample: f64) -> f64 {
+    if sample > 0.999 {
+        window.pop_front();
+        window.push_back(sample);
+    }
+    if window.as_slices().0.len() == 1 { 1.0 } else { 0.0 }
+}
+
+#[test]
+fn a_layout_that_a_twin_reads_is_never_forgotten() {
+    let analysis = analyze(|| {
+        simulate(200, (window(48), lift(0.0)), |(window, last)| {
+            *last = push_and_measure::eval(window, input("sample", -1.0..=1.0));
+        })
+        .1
+    });
+    let report = analysis.bounds();
+    assert_eq!((report.range().lo(), report.range().hi()), (0.0, 1.0));
+    assert!(!report.to_string().contains("assumed"), "{report}");
+}

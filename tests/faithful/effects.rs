@@ -121,6 +121,15 @@ mod wrappers {
         }
     }
 
+    pub fn a_right_side_that_reads_the_wrapper(x: f32) -> f32 {
+        let mut plain = Plain(Setting { level: x });
+        plain.level -= 0.25 * plain.level;
+        let shared = std::cell::RefCell::new((plain.level, 0.5_f32));
+        let mut guard = shared.borrow_mut();
+        guard.0 *= guard.1;
+        guard.0
+    }
+
     /// Has 2³⁰ paths unless they merge.
     pub fn a_plain_wrapper_still_merges(x: f32) -> f32 {
         let mut plain = Plain(Setting { level: x });
@@ -210,6 +219,7 @@ agreement_tests! {
     an_index_that_the_right_side_changes(0.5..=1.0);
     counted_writes(0.0..=1.0);
     counted_reads(0.0..=1.0);
+    a_right_side_that_reads_the_wrapper(0.0..=1.0);
     a_plain_wrapper_still_merges(0.0..=1.0);
     the_size_of_an_integer(0.0..=1.0);
     a_scrutinee_lives_to_the_end_of_its_statement(0.0..=1.0);

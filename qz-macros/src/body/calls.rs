@@ -1,6 +1,6 @@
 //! Calls of functions and methods.
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::TokenTree;
 use quote::{quote, quote_spanned};
 use syn::punctuated::Punctuated;
 use syn::visit_mut::VisitMut;
@@ -9,6 +9,7 @@ use syn::{Expr, ExprCall, ExprMethodCall, Path, PathArguments, Stmt, Token};
 use super::Body;
 use super::access::{Place, Step, Usage};
 use super::redirects::Written;
+use super::sequences::unstable_sort;
 use super::variables::Shape;
 use crate::known::{
     READING_METHODS, RETURNS_FLOAT, STORING_METHODS, TAKES_FLOAT, VALUE_METHODS, WRITING_METHODS,
@@ -241,22 +242,4 @@ impl Body<'_, '_> {
         let statements = &block.block;
         Some(super::block_of(quote!(#statements), block.unsafe_token.span))
     }
-}
-
-/// A slice's unstable sort, through the runtime's check on the order of ties.
-fn unstable_sort(call: &ExprMethodCall, runtime: &TokenStream) -> Option<TokenStream> {
-    let (ExprMethodCall { receiver, method, args, .. }, span) = (call, call.method.span());
-    let (name, position) = (method.to_string(), super::local("__qz_position"));
-    let slice = quote_spanned!(span=> (#receiver).__qz_sortable());
-    let code = if listed("sort_unstable sort_unstable_by sort_unstable_by_key", &name) {
-        quote_spanned!(span=> #slice.#method(#args))
-    } else if listed("select_nth_unstable select_nth_unstable_by select_nth_unstable_by_key", &name)
-    {
-        // The position may be computed from the slice, which the original borrows only after that.
-        let (first, rest) = (args.first()?, args.iter().skip(1));
-        quote_spanned!(span=> let #position = #first; #slice.selecting().#method(#position, #(#rest),*))
-    } else {
-        return None;
-    };
-    Some(quote_spanned!(span=> ({ use #runtime::Sortable as _; #code })))
 }

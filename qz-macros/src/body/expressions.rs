@@ -8,6 +8,7 @@ use syn::{Expr, UnOp};
 use super::access::Usage;
 use super::control::Jump;
 use super::literals::{float_literal, is_literal_table};
+use super::sequences::layout_notice;
 use super::{Body, block_of, flow, local};
 use crate::known::{self, listed};
 use crate::paths::{Meaning, last_name};
@@ -27,8 +28,13 @@ impl Body<'_, '_> {
     fn expression(&mut self, expr: &mut Expr, is_tail: bool) {
         let mut attrs = flow::take_attributes(expr);
         if self.is_present(&mut attrs) {
+            let notice = layout_notice(expr).filter(|_| !self.is_const);
             let replacement = self.unattributed(expr, is_tail);
             replacement.into_iter().for_each(|replacement| *expr = replacement);
+            if let Some(notice) = notice {
+                let (span, runtime) = (notice.span(), self.runtime(notice.span()));
+                *expr = Expr::Verbatim(quote_spanned!(span=> ((#runtime::#notice(), #expr).1)));
+            }
         }
         if !attrs.is_empty() {
             *expr = Expr::Verbatim(quote!(#(#attrs)* { #expr }));

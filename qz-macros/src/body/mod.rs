@@ -16,6 +16,7 @@ mod patterns;
 mod redirects;
 mod region;
 mod routes;
+mod sequences;
 mod statements;
 mod variables;
 mod wrappers;

@@ -38,7 +38,11 @@ impl Body<'_, '_> {
         let disturbs = |these: &[Access], those: &[Access]| {
             these.iter().any(|own| those.iter().any(|other| other.place.overlaps(&own.place)))
         };
-        let is_simple = of_right.iter().all(is_read) && !left_acts;
+        // The place may lie behind a `DerefMut`, whose borrow would shut the right side out.
+        let is_apart = |access: &Access| {
+            place.as_ref().is_none_or(|own| own.is_whole() || own.variable != access.place.variable)
+        };
+        let is_simple = of_right.iter().all(|own| is_read(own) && is_apart(own)) && !left_acts;
         let is_ordered =
             (left_acts && right_acts) || ((left_acts || right_acts) && disturbs(of_left, of_right));
         place.iter().for_each(|place| self.record(place.clone(), Usage::Write));

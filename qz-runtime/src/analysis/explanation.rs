@@ -33,6 +33,21 @@ impl Explanation {
                 format!("{what} needs a single float but was given a range, at {}", locate(place)),
                 "give the function that does this a model, or keep it out of the analysis",
             ),
+            Stop::Ties(place) => Explanation::new(
+                format!(
+                    "the unstable sort at {} may order ties otherwise in the twin, whose elements \
+                     have another size",
+                    locate(place)
+                ),
+                "use a stable sort, break the ties, or give the function a model",
+            ),
+            Stop::LayoutRead(place) => Explanation::new(
+                format!(
+                    "the call at {} reads how a sequence lies in memory, which makes too many states",
+                    locate(place)
+                ),
+                "use `len` or `iter` in its place, or keep the elements in an array",
+            ),
             Stop::NoInvariant { growing, place } => Explanation::new(
                 format!(
                     "`forever` at {} found no invariant: {growing} keeps growing",

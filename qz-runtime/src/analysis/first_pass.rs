@@ -46,12 +46,19 @@ impl Analysis<'_> {
 
     #[track_caller]
     pub(super) fn root_until(&self, goal: Option<&Goal>, deadline: Option<Instant>) -> Root {
-        let mut root = self.first_pass(self.settings, goal, deadline);
+        let thrifty = Some(MOST_LAYOUT_SURPLUS);
+        let mut root = self.first_pass(self.settings, goal, deadline, thrifty);
         while root.is_hampered_by_layouts()
             && let Some(layout) = root.settings.layout.less()
         {
-            root.settings.layout = layout;
-            root = self.first_pass(root.settings, goal, deadline);
+            let mut settings = root.settings;
+            settings.layout = layout;
+            let coarser = self.first_pass(settings, goal, deadline, thrifty);
+            if matches!(coarser.record.stop, Some(Stop::LayoutRead(_))) {
+                root = self.first_pass(root.settings, goal, deadline, None);
+                break;
+            }
+            root = coarser;
         }
         reject_misuse(root.record.stop.as_ref());
         self.unmerged(&root, goal).unwrap_or(root)
@@ -67,7 +74,8 @@ impl Analysis<'_> {
         for (limit, most) in MOST_UNMERGED {
             frugal.set_limit(limit, most.min(settings.limit(limit)));
         }
-        let root = Root { settings, ..self.first_pass(frugal, goal, merged.deadline) };
+        let root = self.first_pass(frugal, goal, merged.deadline, Some(MOST_LAYOUT_SURPLUS));
+        let root = Root { settings, ..root };
         let is_worth_it = goal.is_none()
             || root.record.operations <= UNMERGED_PREMIUM * merged.record.operations
             || !merged.findings.covers(&root.findings);
@@ -79,6 +87,7 @@ impl Analysis<'_> {
         settings: Settings,
         goal: Option<&Goal>,
         deadline: Option<Instant>,
+        most_layout_surplus: Option<u64>,
     ) -> Root {
         let plan = Plan {
             focus: goal.and_then(Goal::focus).cloned(),
@@ -86,7 +95,7 @@ impl Analysis<'_> {
             wants_leads: goal.is_some(),
             linear_programs: LINEAR_PROGRAMS,
             semidefinite_programs: u32::MAX,
-            most_layout_surplus: Some(MOST_LAYOUT_SURPLUS),
+            most_layout_surplus,
             deadline,
             ..Plan::default()
         };

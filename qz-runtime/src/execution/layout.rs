@@ -2,14 +2,14 @@
 //!
 //! A program can read both, through `capacity` and `as_slices`, so they are part of its state. Few
 //! programs do, and a sliding window has a state for each start. So a query may go down to seeing
-//! less of them, and then says so.
+//! less of them, unless a twin reads them, and then says so.
 
 use std::collections::{HashSet, VecDeque};
 
 use super::{Loader, Saver};
 
-/// What of a layout keeps paths apart.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+/// What of a layout keeps paths apart, from most to least.
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
 pub(crate) enum LayoutSeen {
     #[default]
     All,

@@ -7,7 +7,7 @@ use super::arena::Operand;
 use super::engine::{Engine, if_running};
 use super::stop::abandon;
 use super::unwinding::attempt;
-use super::{Limit, Stop, Value, locate, stand_in};
+use super::{LayoutSeen, Limit, Stop, Value, locate, stand_in};
 use crate::interval::Interval;
 use crate::semantics::{Comparison, Format, Operation};
 
@@ -150,6 +150,23 @@ pub(crate) fn refuse(what: &str) -> ! {
         |engine: &mut Engine| engine.stop(Stop::Refused { what: what.into(), place: engine.place });
     require(RANGE, stop, || ());
     abandon()
+}
+
+/// Ends the analysis as `Unknown`, because the order of ties in a sort matters.
+#[track_caller]
+pub(crate) fn refuse_ties() {
+    enter(|engine| engine.stop(Stop::Ties(engine.place)), || ());
+}
+
+/// Ends a pass whose merges keep less of a layout than is `needed` here.
+#[track_caller]
+pub(crate) fn read_layout(needed: LayoutSeen) {
+    let check = |engine: &mut Engine| {
+        if engine.settings.layout > needed && !engine.is_concrete() {
+            engine.stop(Stop::LayoutRead(engine.place));
+        }
+    };
+    enter(check, || ());
 }
 
 /// Notes that the result relies on the user's model of the function `name`.

@@ -17,6 +17,10 @@ pub(crate) enum Stop {
         what: String,
         place: Place,
     },
+    /// The original may order the ties of an unstable sort otherwise than its twin.
+    Ties(Place),
+    /// A twin reads a part of a sequence's layout that the pass does not keep.
+    LayoutRead(Place),
     /// `forever` found no invariant; `growing` names the state to blame.
     NoInvariant {
         growing: String,

@@ -38,7 +38,7 @@ pub mod __private {
     pub use super::sorting::Sortable;
     pub use super::support::{
         AnnotatedImpl, Reason, Try, count_iteration, from_residual, like, model, never, no_twin,
-        same_function,
+        reads_capacity, reads_wrapping, same_function,
     };
     pub use crate::execution::{Call, Flow, Loader, Region, Saver, State, destructor, is_logged};
     #[cfg(feature = "clarabel-sdp")]

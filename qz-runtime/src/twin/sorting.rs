@@ -14,8 +14,6 @@ const LONGEST_INSERTION_SELECT: usize = 16;
 /// Up to this size, in bytes, all elements are partitioned in the same way.
 const LARGEST_SMALL_ELEMENT: usize = 96;
 
-const TIES: &str = "the order of ties in an unstable sort";
-
 /// Gives a slice, or whatever leads to one, the checked sorts.
 pub trait Sortable<T> {
     /// The slice, with methods named as its own.
@@ -87,7 +85,7 @@ impl<T> Opaque<'_, T> {
             && neighbours
                 .any(|two| compare(&two[0], &two[1]).is_eq() && !may_swap(&two[0], &two[1]))
         {
-            execution::refuse(TIES);
+            execution::refuse_ties();
         }
     }
 }
@@ -97,7 +95,7 @@ impl<'a, T> Sorter<'a, T> {
     #[track_caller]
     pub fn selecting(self) -> &'a mut [T] {
         if self.0.0.len() > LONGEST_INSERTION_SELECT && size_of::<T>() > LARGEST_SMALL_ELEMENT {
-            execution::refuse(TIES);
+            execution::refuse_ties();
         }
         self.0.0
     }
