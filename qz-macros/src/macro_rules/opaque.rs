@@ -11,7 +11,7 @@ use syn::{Expr, Pat, PathArguments, Type};
 use super::fragments::Kind;
 use super::lexemes::{self, Lexeme, is_keyword, is_punct};
 use crate::known::listed;
-use crate::syntax::{bare, with_content};
+use crate::syntax::with_content;
 
 const TAG: &str = "__qz_fragment";
 
@@ -148,23 +148,7 @@ impl Place<'_> {
     fn expression(&self, code: &TokenStream) -> Option<TokenStream> {
         let has_suffix = self.precedes(". ?")
             || matches!(self.next, Lexeme::Open(Delimiter::Parenthesis | Delimiter::Bracket));
-        let is_generic_argument = (self.follows('<') && self.precedes("> >> ,"))
-            || (self.follows(',') && self.precedes("> >>"));
         let is_whole = match syn::parse2(code.clone()) {
-            // It may also be an operand of a comparison, so it must not be a place.
-            Ok(expr)
-                if is_generic_argument
-                    && matches!(
-                        bare(&expr),
-                        Expr::Binary(_)
-                            | Expr::Call(_)
-                            | Expr::Cast(_)
-                            | Expr::Macro(_)
-                            | Expr::MethodCall(_)
-                    ) =>
-            {
-                return Some(quote_spanned!(self.span=> { #code }));
-            }
             // These are also patterns, which take no parentheses at the end of a range.
             Ok(Expr::Unary(syn::ExprUnary { op: syn::UnOp::Neg(_), expr, .. })) => {
                 matches!(*expr, Expr::Lit(_)) && !has_suffix

@@ -16,6 +16,9 @@ use crate::syntax::path_span;
 /// Macros that call macros are followed this far, as by the compiler.
 const MOST_EXPANSIONS: usize = 128;
 
+/// A call among items or members, and its attributes.
+type Call<'a> = (&'a [Attribute], &'a mut Macro);
+
 pub(crate) struct Expander<'a> {
     macros: &'a mut Macros,
     module: &'a [String],
@@ -122,7 +125,7 @@ impl<'a> Expander<'a> {
     fn list<T: Parse>(
         &mut self,
         list: &mut Vec<T>,
-        call: fn(&mut T) -> Option<(&[Attribute], &mut Macro)>,
+        call: fn(&mut T) -> Option<Call>,
         visit: fn(&mut Self, &mut T),
     ) {
         for mut element in std::mem::take(list) {
