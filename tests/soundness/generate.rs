@@ -21,6 +21,18 @@ pub enum Effects {
     All,
 }
 
+/// A kind of program that suits one check.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Shape {
+    Any,
+    /// The body is the step of `simulate` or `forever`, and observes a value.
+    Stepped,
+    /// The result has a term that cancels but for its rounding, so that one pass is not tight.
+    Tangled,
+    /// The same, and each input is a few floats wide, so that all runs can be made.
+    FewFloats,
+}
+
 const LINEAR: &[Op] = &[Op::Add, Op::Sub, Op::Add, Op::Sub, Op::Neg, Op::Midpoint];
 const POLYNOMIAL: &[Op] = &[Op::Mul, Op::Mul, Op::Mul, Op::Square, Op::Cube, Op::MulAdd];
 const ALGEBRAIC: &[Op] = &[Op::Mul, Op::Div, Op::Div, Op::Sqrt, Op::Hypot];
@@ -36,6 +48,7 @@ const WILD_CONSTANTS: [f64; 14] = [
 struct Generator {
     rng: Rng,
     effects: Effects,
+    shape: Shape,
     operations: &'static [Op],
     /// Whether NaN, infinities and extreme sizes are sought, not avoided.
     is_wild: bool,
@@ -48,10 +61,15 @@ struct Generator {
 }
 
 pub fn generate(seed: u64, effects: Effects) -> Program {
+    generate_shaped(seed, effects, Shape::Any)
+}
+
+pub fn generate_shaped(seed: u64, effects: Effects, shape: Shape) -> Program {
     let mut rng = Rng::with_seed(seed);
     let families = [LINEAR, POLYNOMIAL, ALGEBRAIC, SATURATING, Op::ALL, Op::ALL, Op::ALL];
     let mut generator = Generator {
         effects,
+        shape,
         operations: rng.choice(families).unwrap(),
         is_wild: rng.u8(..5) == 0,
         only_format: rng.choice([Some(Format::F32), Some(Format::F64), None]).unwrap(),
@@ -81,16 +99,26 @@ impl Generator {
             let format = format_of(index);
             let is_used = self.only_format != Some(format.other());
             match is_used && (index % VARIABLES == 0 || !self.one_in(3)) {
+                true if self.shape == Shape::FewFloats => self.few_floats(format, index),
                 true => self.input(format),
                 false => self.constant(format),
             }
         });
         self.sample = interpret::start(&mut self.native(), &start);
-        let body = self.block(2, 7, true);
+        let body = match self.shape {
+            Shape::Stepped => (0..self.rng.usize(1..=2)).map(|_| self.observed_loop()).collect(),
+            Shape::Any | Shape::Tangled | Shape::FewFloats => self.block(2, 7, true),
+        };
 
         let format = self.format();
         let mut outputs: Vec<_> = (0..VARIABLES).map(|i| (format, Expr::Variable(i))).collect();
         self.rng.shuffle(&mut outputs);
+        if matches!(self.shape, Shape::Tangled | Shape::FewFloats) {
+            let [a, b, c] = [0, 1, 2].map(Expr::Variable);
+            let sum = apply(Op::Add, [a.clone(), apply(Op::Add, [b, c])]);
+            let all = apply(Op::Add, [sum, self.expr(format, 2)]);
+            outputs.insert(0, (format, apply(Op::Sub, [all, a])));
+        }
         // Differences show errors in the relations, which each variable's own range hides.
         for i in 0..VARIABLES {
             let (format, other) = (self.format(), Expr::Variable((i + 1) % VARIABLES));
@@ -139,6 +167,26 @@ impl Generator {
             return Expr::Input(-1.0, 1.0);
         }
         Expr::Input(format.nearest(a.min(b)), format.nearest(a.max(b)))
+    }
+
+    /// The first variable of each format takes up to six values, and the second two.
+    fn few_floats(&mut self, format: Format, index: usize) -> Expr {
+        let ulps = [self.rng.i32(1..=5), 1, 0][index % VARIABLES];
+        let anchor = self.number(format);
+        let lo = format.step(anchor, -self.rng.i32(0..=ulps));
+        let hi = format.step(lo, ulps);
+        if lo < hi { Expr::Input(lo, hi) } else { Expr::Constant(anchor) }
+    }
+
+    fn observed_loop(&mut self) -> Statement {
+        let (format, mut body) = (self.format(), self.block(2, 3, false));
+        let observation = Statement::Observe(format, self.expr(format, 1));
+        body.insert(self.rng.usize(..=body.len()), observation);
+        if self.one_in(4) {
+            body.extend((0..VARIABLES).map(|index| self.damping(format, index)));
+            return Statement::Forever(body);
+        }
+        Statement::Repeat(self.rng.usize(1..8), Stepping::Simulate, body)
     }
 
     /// An expression, whose value on the sample is moderate unless the program is wild.

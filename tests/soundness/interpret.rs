@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 
 use crate::number::{Format, Number, Op};
+use crate::places::{Deed, perform_at, site_of};
 use crate::program::{Condition, Expr, Program, Relation, Statement, Stepping, VARIABLES};
 
 pub type Variables<S, D> = ([S; VARIABLES], [D; VARIABLES], i8);
@@ -20,16 +21,23 @@ pub trait Machine: Sized {
     type Double: Number;
 
     fn widen(value: Self::Single) -> Self::Double;
+    #[track_caller]
     fn narrow(value: Self::Double) -> Self::Single;
     fn single_input(&mut self, lo: f64, hi: f64) -> Self::Single;
     fn double_input(&mut self, lo: f64, hi: f64) -> Self::Double;
     fn choose(&mut self) -> bool;
     fn assume(&mut self, condition: bool);
+    #[track_caller]
     fn assert(&mut self, condition: bool);
     fn observe(&mut self, name: &str, value: Self::Double);
+    /// Sees where the next faults would be: in which statement, and at which site.
+    fn note_statement(&mut self, _statement: Option<&Statement>) {}
+    fn note_site(&mut self, _site: usize) {}
     /// Sees the operands and the result of each operation, and each value cast to `i8`.
     fn note_operation<N: Number>(&mut self, _operands: &[N], _result: impl Number) {}
     fn note_cast(&mut self, _value: impl Number) {}
+    /// `log` divides two natural logarithms, and each can fail though the quotient is finite.
+    fn note_logarithm(&mut self, _operand: impl Number) {}
     /// Whether `clamp` may be called.
     fn admits_limits<N: Number>(&mut self, _min: N, _max: N) -> bool {
         true
@@ -49,6 +57,12 @@ pub trait Machine: Sized {
     );
 }
 
+fn locate(machine: &mut impl Machine, expr: &Expr) -> usize {
+    let site = site_of(expr);
+    machine.note_site(site);
+    site
+}
+
 macro_rules! evaluator {
     ($name:ident: $Number:ident, $field:tt, $input:ident, $convert:ident($other:ident)) => {
         fn $name<M: Machine>(machine: &mut M, state: &State<M>, expr: &Expr) -> M::$Number {
@@ -62,31 +76,36 @@ macro_rules! evaluator {
                     for (operand, argument) in operands.iter_mut().zip(arguments) {
                         *operand = $name(machine, state, argument);
                     }
+                    let site = locate(machine, expr);
                     if *op == Op::Clamp && !machine.admits_limits(operands[1], operands[2]) {
                         return operands[0];
                     }
-                    let result = Number::apply(*op, operands);
+                    let result = perform_at(site, Apply(*op, operands));
                     machine.note_operation(&operands, result);
+                    if *op == Op::Log {
+                        operands[..2].iter().for_each(|&operand| machine.note_logarithm(operand));
+                    }
                     result
                 }
                 Expr::Convert(inner) => {
                     let operand = $other(machine, state, inner);
-                    let result = M::$convert(operand);
+                    let result = perform_at(locate(machine, expr), $convert::<M>(operand));
                     machine.note_operation(&[operand], result);
                     result
                 }
                 Expr::Quantise(inner) => {
                     let operand = $name(machine, state, inner);
+                    let site = locate(machine, expr);
                     machine.note_cast(operand);
-                    Number::constant(operand.to_i8().into())
+                    Number::constant(perform_at(site, Quantise(operand)).into())
                 }
             }
         }
     };
 }
 
-evaluator!(single: Single, 0, single_input, narrow(double));
-evaluator!(double: Double, 1, double_input, widen(single));
+evaluator!(single: Single, 0, single_input, Narrow(double));
+evaluator!(double: Double, 1, double_input, Widen(single));
 
 pub fn evaluate<M: Machine>(
     machine: &mut M,
@@ -138,6 +157,7 @@ fn execute_one<M: Machine>(machine: &mut M, state: &mut State<M>, statement: &St
             assert!(execute(machine, state, body).is_continue(), "a step cannot return");
         }
     };
+    machine.note_statement(Some(statement));
     match statement {
         Statement::Assign(Format::F32, index, expr) => {
             state.0[*index] = single(machine, state, expr)
@@ -169,6 +189,7 @@ fn execute_one<M: Machine>(machine: &mut M, state: &mut State<M>, statement: &St
             (0..*count).try_for_each(|_| execute(machine, state, body))?;
         }
         Statement::While(condition, body) => machine.region(state, |machine, state| {
+            machine.note_statement(Some(statement));
             if holds(machine, state, condition) {
                 execute(machine, state, body).map_continue(|()| true)
             } else {
@@ -182,7 +203,11 @@ fn execute_one<M: Machine>(machine: &mut M, state: &mut State<M>, statement: &St
         }
         Statement::Assert(condition) => {
             let is_true = holds(machine, state, condition);
-            machine.assert(is_true);
+            let site = match condition {
+                Condition::Compare(_, left, ..) => locate(machine, left),
+                _ => locate(machine, &Expr::Mode),
+            };
+            perform_at(site, Assert(machine, is_true));
         }
         Statement::Observe(format, expr) => {
             let value = evaluate(machine, state, *format, expr);
@@ -206,10 +231,61 @@ pub fn output_name(index: usize) -> String {
 /// Observes every output, and returns the first.
 pub fn finish<M: Machine>(machine: &mut M, state: &State<M>, program: &Program) -> M::Double {
     let mut first = None;
+    machine.note_statement(None);
     for (index, (format, expr)) in program.outputs.iter().enumerate() {
         let value = evaluate(machine, state, *format, expr);
         machine.observe(&output_name(index), value);
         first.get_or_insert(value);
     }
     first.expect("a program has an output")
+}
+
+struct Apply<N>(Op, [N; 3]);
+
+impl<N: Number> Deed for Apply<N> {
+    type Output = N;
+
+    fn perform(self) -> N {
+        N::apply(self.0, self.1)
+    }
+}
+
+struct Quantise<N>(N);
+
+impl<N: Number> Deed for Quantise<N> {
+    type Output = i8;
+
+    fn perform(self) -> i8 {
+        self.0.to_i8()
+    }
+}
+
+struct Narrow<M: Machine>(M::Double);
+
+impl<M: Machine> Deed for Narrow<M> {
+    type Output = M::Single;
+
+    fn perform(self) -> M::Single {
+        M::narrow(self.0)
+    }
+}
+
+struct Widen<M: Machine>(M::Single);
+
+impl<M: Machine> Deed for Widen<M> {
+    type Output = M::Double;
+
+    fn perform(self) -> M::Double {
+        M::widen(self.0)
+    }
+}
+
+struct Assert<'a, M>(&'a mut M, bool);
+
+impl<M: Machine> Deed for Assert<'_, M> {
+    type Output = ();
+
+    fn perform(self) {
+        self.0.assert(self.1);
+    }
 }

@@ -7,22 +7,41 @@ use num_traits::AsPrimitive;
 use qz::__private::{Flow, Region};
 use qz::{AlarmKind, Quad};
 
-use crate::interpret::{Machine, State, Step};
-use crate::number::{Format, Number};
+use crate::interpret::{Machine, State, Step, output_name};
+use crate::number::{Format, Number, Op};
+use crate::program::Statement;
 
 /// A native run that needs more turns of its loops than this is dropped.
 const MOST_ITERATIONS: u32 = 2000;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Fault {
+    /// `Overflow` stands for any NaN or infinity made from finite operands.
+    pub kind: AlarmKind,
+    pub site: usize,
+    /// Absent in the outputs.
+    pub statement: Option<*const Statement>,
+}
+
+pub struct Observation {
+    pub name: String,
+    pub value: f64,
+    /// Of the outermost `simulate` or `forever`.
+    pub step: Option<usize>,
+}
 
 /// One native run, on inputs drawn at random.
 pub struct Native<'a> {
     rng: Rng,
     thresholds: &'a [f64],
     iterations: u32,
+    step: Option<usize>,
+    site: usize,
+    statement: Option<*const Statement>,
     /// The inputs and the choices, in order.
     pub draws: Vec<f64>,
-    pub observed: Vec<(String, f64)>,
-    /// `Overflow` stands for any NaN or infinity made from finite operands.
-    pub faults: Vec<AlarmKind>,
+    pub observed: Vec<Observation>,
+    pub faults: Vec<Fault>,
     pub has_panicked: bool,
     pub is_dropped: bool,
 }
@@ -33,6 +52,9 @@ impl<'a> Native<'a> {
             rng: Rng::with_seed(seed),
             thresholds,
             iterations: 0,
+            step: None,
+            site: 0,
+            statement: None,
             draws: Vec::new(),
             observed: Vec::new(),
             faults: Vec::new(),
@@ -68,9 +90,16 @@ impl<'a> Native<'a> {
 
     /// After a panic the interpreter runs on, but nothing counts.
     fn fault(&mut self, kind: AlarmKind) {
-        if !self.has_panicked && !self.faults.contains(&kind) {
-            self.faults.push(kind);
+        let fault = Fault { kind, site: self.site, statement: self.statement };
+        if !self.has_panicked && !self.faults.contains(&fault) {
+            self.faults.push(fault);
         }
+    }
+
+    /// Absent after a panic.
+    pub fn result(&self) -> Option<f64> {
+        let name = output_name(0);
+        self.observed.iter().find(|seen| seen.name == name).map(|seen| seen.value)
     }
 }
 
@@ -111,8 +140,16 @@ impl Machine for Native<'_> {
 
     fn observe(&mut self, name: &str, value: f64) {
         if !self.has_panicked {
-            self.observed.push((name.to_owned(), value));
+            self.observed.push(Observation { name: name.to_owned(), value, step: self.step });
         }
+    }
+
+    fn note_statement(&mut self, statement: Option<&Statement>) {
+        self.statement = statement.map(std::ptr::from_ref);
+    }
+
+    fn note_site(&mut self, site: usize) {
+        self.site = site;
     }
 
     fn note_operation<N: Number>(&mut self, operands: &[N], result: impl Number) {
@@ -127,6 +164,10 @@ impl Machine for Native<'_> {
         if !value.native().is_some_and(|value| (-128.0..=127.0).contains(&value.trunc())) {
             self.fault(AlarmKind::SaturatingCast);
         }
+    }
+
+    fn note_logarithm(&mut self, operand: impl Number) {
+        self.note_operation(&[operand], Number::apply(Op::Ln, [operand; 3]));
     }
 
     fn admits_limits<N: Number>(&mut self, min: N, max: N) -> bool {
@@ -156,9 +197,12 @@ impl Machine for Native<'_> {
         body: impl Fn(&mut Self, &mut State<Self>),
     ) {
         let most = self.rng.choice([2, 5, 20, 300]).unwrap();
-        for _ in 0..count.unwrap_or_else(|| self.rng.usize(..most)) {
+        let outer = self.step;
+        for step in 0..count.unwrap_or_else(|| self.rng.usize(..most)) {
+            self.step = outer.or(Some(step));
             body(self, state);
         }
+        self.step = outer;
     }
 }
 

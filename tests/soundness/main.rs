@@ -10,6 +10,7 @@ mod generate;
 mod interpret;
 mod machines;
 mod number;
+mod places;
 mod print;
 mod program;
 mod random;

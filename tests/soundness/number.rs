@@ -30,8 +30,10 @@ impl Format {
 
 pub trait Number: Copy + PartialOrd {
     fn constant(value: f64) -> Self;
+    #[track_caller]
     fn apply(op: Op, operands: [Self; 3]) -> Self;
     fn has(self, property: Property) -> bool;
+    #[track_caller]
     fn to_i8(self) -> i8;
     /// The value of a native float.
     fn native(self) -> Option<f64>;

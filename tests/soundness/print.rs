@@ -128,6 +128,21 @@ pub fn block(statements: &[Statement], depth: usize) -> String {
     statements.iter().map(|statement| format!("{indent}{}\n", line(statement))).collect()
 }
 
+/// How many lines of the printed block come before the statement `wanted`, if it is in there.
+pub fn lines_before(statements: &[Statement], wanted: *const Statement) -> Option<usize> {
+    let length = |statements: &[Statement]| block(statements, 0).lines().count();
+    statements.iter().enumerate().find_map(|(at, statement)| {
+        let within = match statement.blocks() {
+            _ if std::ptr::eq(statement, wanted) => 0,
+            [first, second] if lines_before(first, wanted).is_none() => {
+                lines_before(second, wanted)? + length(first) + 2
+            }
+            blocks => lines_before(blocks.first()?, wanted)? + 1,
+        };
+        Some(length(&statements[..at]) + within)
+    })
+}
+
 impl fmt::Display for Program {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (index, value) in self.start.iter().enumerate() {

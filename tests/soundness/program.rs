@@ -74,6 +74,25 @@ pub struct Program {
     pub thresholds: Vec<f64>,
 }
 
+impl Statement {
+    pub fn blocks(&self) -> &[Vec<Statement>] {
+        match self {
+            Statement::If { arms, .. } => arms,
+            Statement::Repeat(.., body) | Statement::While(_, body) | Statement::Forever(body) => {
+                std::slice::from_ref(body)
+            }
+            _ => &[],
+        }
+    }
+}
+
+pub fn has_forever(block: &[Statement]) -> bool {
+    block.iter().any(|statement| {
+        matches!(statement, Statement::Forever(_))
+            || statement.blocks().iter().any(|inner| has_forever(inner))
+    })
+}
+
 /// The format of the variable at `index` of [`Program::start`].
 pub fn format_of(index: usize) -> Format {
     if index < VARIABLES { Format::F32 } else { Format::F64 }

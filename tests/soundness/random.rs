@@ -4,7 +4,7 @@ use fastrand::Rng;
 use qz::Domain;
 
 use crate::check::{Check, Options, Subject};
-use crate::generate::{Effects, generate};
+use crate::generate::{Effects, Shape, generate_shaped};
 use crate::setting;
 use crate::shrink::shrink;
 
@@ -15,10 +15,16 @@ const MOST_FAILURES: usize = 5;
 fn run(check: Check, effects: Effects, programs: u64, domains: &[Domain]) {
     let (first, count) = (setting("QZ_TEST_SEED", 0), programs * setting("QZ_TEST_SCALE", 1));
     let (mut bitten, mut failures) = (0, Vec::new());
+    let shape = match check {
+        Check::Steps => Shape::Stepped,
+        Check::Deep => Shape::Tangled,
+        Check::Exhaustive => Shape::FewFloats,
+        _ => Shape::Any,
+    };
     for seed in first..first + count {
         // Each check has programs of its own.
-        let mut rng = Rng::with_seed(seed << 2 | check as u64);
-        let program = generate(rng.u64(..), effects);
+        let mut rng = Rng::with_seed((seed << 2) + check as u64);
+        let program = generate_shaped(rng.u64(..), effects, shape);
         for &domain in domains {
             let options = Options::draw(&mut rng, domain);
             let outcome = |program: &_| Subject { program, compiled: None, options }.check(check);
@@ -39,7 +45,9 @@ fn run(check: Check, effects: Effects, programs: u64, domains: &[Domain]) {
     assert!(failures.is_empty(), "{}", failures.join("\n\n"));
     let analyses = count * domains.len() as u64;
     println!("{check:?}: {count} programs; {bitten} of {analyses} analyses could have failed");
-    assert!(2 * bitten > analyses, "most analyses gave up or were unbounded");
+    // These two count only the searches that went deep.
+    let one_in = if matches!(check, Check::Deep | Check::Exhaustive) { 5 } else { 2 };
+    assert!(one_in * bitten > analyses, "most analyses gave up or were unbounded");
 }
 
 #[test]
@@ -60,4 +68,19 @@ fn real_bounds_cover_exact_runs() {
 #[test]
 fn verdicts_agree_with_native_runs() {
     run(Check::Verdicts, Effects::All, 50, &DOMAINS);
+}
+
+#[test]
+fn each_step_covers_native_runs() {
+    run(Check::Steps, Effects::All, 30, &DOMAINS);
+}
+
+#[test]
+fn deep_searches_lose_no_run() {
+    run(Check::Deep, Effects::All, 20, &DOMAINS[1..]);
+}
+
+#[test]
+fn searches_down_to_single_floats_agree_with_all_runs() {
+    run(Check::Exhaustive, Effects::None, 60, &DOMAINS);
 }

@@ -36,6 +36,12 @@ fn source(first: u64, count: u64) -> String {
     text
 }
 
+/// After the signature and the `let` of the variables, counting from 1.
+fn first_line_of_body(seed: u64) -> usize {
+    let signature = format!("fn program_{seed}(");
+    include_str!("compiled.rs").lines().position(|line| line.starts_with(&signature)).unwrap() + 3
+}
+
 #[test]
 #[ignore = "rewrites compiled.rs"]
 fn write_compiled_programs() {
@@ -59,7 +65,7 @@ fn twins_cover_their_originals() {
         for domain in DOMAINS {
             let subject = Subject {
                 program,
-                compiled: Some(compiled),
+                compiled: Some((compiled, first_line_of_body(seed))),
                 options: Options::draw(&mut rng, domain),
             };
             for check in [Check::Bounds, Check::Pointwise, Check::Exact, Check::Verdicts] {

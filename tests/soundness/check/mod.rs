@@ -3,11 +3,16 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use fastrand::Rng;
-use qz::{AlarmKind, Analysis, Domain, Interval, Limit, Projection, Quad, Report, Semantics};
+use qz::{
+    Alarm, AlarmKind, Analysis, Domain, Interval, Limit, Projection, Quad, Report, Semantics,
+};
 
 use crate::interpret::{self, Machine, State, Variables, output_name};
-use crate::machines::{Abstract, Native};
-use crate::program::{Expr, Program};
+use crate::machines::{Abstract, Fault, Native, Observation};
+use crate::program::{Expr, Program, has_forever};
+use crate::{places, print};
+
+mod splits;
 
 const SAMPLES: u64 = 40;
 
@@ -29,6 +34,12 @@ pub enum Check {
     Verdicts,
     /// Under `Real`, the bounds meet those that plain intervals give for one run's inputs.
     Exact,
+    /// `Bounds`, and then a short search, on a loop that observes a value at each step.
+    Steps,
+    /// Searches of hundreds of boxes lose no run.
+    Deep,
+    /// Searches that end at single floats agree with all runs of the program.
+    Exhaustive,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -53,8 +64,8 @@ impl Options {
 
 pub struct Subject<'a> {
     pub program: &'a Program,
-    /// Stands in for the program's body.
-    pub compiled: Option<Compiled>,
+    /// Stands in for the program's body, which begins on this line of `compiled.rs`.
+    pub compiled: Option<(Compiled, usize)>,
     pub options: Options,
 }
 
@@ -64,13 +75,25 @@ impl Subject<'_> {
         let run = || {
             let samples = self.samples();
             match check {
-                Check::Bounds => covers(&self.analysis(None).bounds(), &samples),
+                Check::Bounds => self.covers(&self.analysis(None).bounds(), &samples),
                 Check::Pointwise => samples.iter().take(2).try_fold(false, |has_bitten, sample| {
                     let report = self.analysis(Some(&sample.draws)).bounds();
-                    Ok(has_bitten | covers(&report, std::slice::from_ref(sample))?)
+                    Ok(has_bitten | self.covers(&report, std::slice::from_ref(sample))?)
                 }),
                 Check::Verdicts => self.check_verdicts(&samples),
                 Check::Exact => samples.first().map_or(Ok(false), |run| self.check_exact(run)),
+                Check::Steps => {
+                    let analysis = self.analysis(None);
+                    let whole = analysis.bounds();
+                    Ok(self.covers(&whole, &samples)?
+                        && self.covers(&analysis.tighten(0.0), &samples)?
+                        && samples
+                            .iter()
+                            .flat_map(|run| &run.observed)
+                            .any(|seen| seen.step > Some(0)))
+                }
+                Check::Deep => splits::check_deep(self, &samples),
+                Check::Exhaustive => splits::check_exhaustive(self),
             }
         };
         catch_unwind(AssertUnwindSafe(run)).unwrap_or_else(|payload| {
@@ -85,7 +108,7 @@ impl Subject<'_> {
             let mut state = interpret::start(&mut machine, &self.program.start);
             let first = state;
             let _ = interpret::execute(&mut machine, &mut state, &self.program.body);
-            if let Some((original, _)) = self.compiled
+            if let Some(((original, _), _)) = self.compiled
                 && !machine.has_panicked
                 && !machine.is_dropped
             {
@@ -99,13 +122,13 @@ impl Subject<'_> {
     }
 
     /// With `pins`, the first inputs are assumed to have these values once the body has run.
-    fn analysis<'a>(&'a self, pins: Option<&'a [f64]>) -> Analysis<'a> {
+    pub fn analysis<'a>(&'a self, pins: Option<&'a [f64]>) -> Analysis<'a> {
         let Options { domain, projection, caps } = self.options;
         let analysis = qz::analyze(move || {
             let first = interpret::start(&mut Abstract, &self.program.start);
             let mut state = first;
             match self.compiled {
-                Some((_, twin)) => state = twin(first),
+                Some(((_, twin), _)) => state = twin(first),
                 None => drop(interpret::execute(&mut Abstract, &mut state, &self.program.body)),
             }
             let mut pins = pins.unwrap_or_default().iter();
@@ -145,10 +168,9 @@ impl Subject<'_> {
         if safety.is_refuted() && whole.alarms().is_empty() {
             return Err(format!("one pass has no alarm, but {safety}"));
         }
-        covers(&analysis.tighten(0.01), samples)?;
+        self.covers(&analysis.tighten(0.01), samples)?;
 
-        let results = samples.iter().flat_map(|run| &run.observed);
-        let results = results.filter(|(name, _)| *name == output_name(0)).map(|(_, value)| *value);
+        let results = samples.iter().filter_map(Native::result);
         let (lo, hi) =
             (results.clone().fold(f64::NAN, f64::min), results.clone().fold(f64::NAN, f64::max));
         let mut false_claims = Vec::new();
@@ -202,30 +224,62 @@ impl Subject<'_> {
         }
         Ok(true)
     }
+
+    /// The report holds each run's values, at their steps, and its faults, at their places.
+    pub fn covers(&self, report: &Report, samples: &[Native]) -> Outcome {
+        if !report.is_complete() {
+            return Ok(false);
+        }
+        let may_stop_listing = has_forever(&self.program.body);
+        let mut has_bitten = false;
+        for Native { draws, observed, faults, .. } in samples {
+            for fault in faults {
+                let (file, line) = self.place_of(fault);
+                let is_for_it = |alarm: &Alarm| {
+                    class_of(alarm.kind()) == fault.kind
+                        && alarm.file().ends_with(file)
+                        && alarm.line() == line
+                };
+                if !report.alarms().iter().any(is_for_it) {
+                    return Err(format!(
+                        "no alarm of the class {:?} at {file}:{line}, for the inputs {draws:?}, in {report}",
+                        fault.kind
+                    ));
+                }
+            }
+            for &Observation { ref name, value, step } in observed {
+                let range: Interval = report.range_of(name);
+                if !(if value.is_nan() { report.may_be_nan() } else { range.contains(value) }) {
+                    return Err(format!("{name} is {value:?} for {draws:?}, outside {range:?}"));
+                }
+                has_bitten |= range.width() > 0.0 && range.width().is_finite();
+                let Some(step) = step.filter(|_| !value.is_nan()) else { continue };
+                let range = report.steps_of(name).get(step);
+                if !range.map_or(may_stop_listing, |range| range.contains(value)) {
+                    return Err(format!(
+                        "{name} is {value:?} at step {step} for {draws:?}, outside {range:?}"
+                    ));
+                }
+            }
+        }
+        Ok(has_bitten)
+    }
+
+    fn place_of(&self, fault: &Fault) -> (&'static str, u32) {
+        match self.compiled.zip(fault.statement) {
+            Some(((_, first_line), statement)) => {
+                let before = print::lines_before(&self.program.body, statement);
+                ("compiled.rs", (first_line + before.expect("it is in the body")) as u32)
+            }
+            None => (places::FILE, places::line_of(fault.site)),
+        }
+    }
 }
 
-fn covers(report: &Report, samples: &[Native]) -> Outcome {
-    if !report.is_complete() {
-        return Ok(false);
-    }
-    let class = |kind: AlarmKind| match kind {
+/// An operation that can fail in several ways names only one of them.
+fn class_of(kind: AlarmKind) -> AlarmKind {
+    match kind {
         AlarmKind::DivisionByZero | AlarmKind::Domain => AlarmKind::Overflow,
         other => other,
-    };
-    let mut has_bitten = false;
-    for Native { draws, observed, faults, .. } in samples {
-        for &fault in faults {
-            if !report.alarms().iter().any(|alarm| class(alarm.kind()) == fault) {
-                return Err(format!("no alarm of the class {fault:?}, for the inputs {draws:?}"));
-            }
-        }
-        for (name, value) in observed {
-            let range: Interval = report.range_of(name);
-            if !(if value.is_nan() { report.may_be_nan() } else { range.contains(*value) }) {
-                return Err(format!("{name} is {value:?} for {draws:?}, outside {range:?}"));
-            }
-            has_bitten |= range.width() > 0.0 && range.width().is_finite();
-        }
     }
-    Ok(has_bitten)
 }
