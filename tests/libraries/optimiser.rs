@@ -134,3 +134,21 @@ fn no_sign_that_rust_leaves_open_is_taken_from_the_host() {
     analyze(|| sign_of_least::eval(lift(-0.0), lift(1.0))).assert_within(-1.0..=-1.0);
     analyze(|| lift(1.0).copysign(-lift(f32::NAN).abs())).assert_within(-1.0..=-1.0);
 }
+
+#[abstract_eval]
+fn interval_ratio(x: f64) -> f64 {
+    x * 0.792_547_594_854_306_4_f64.exp2()
+}
+
+#[test]
+fn exp2_of_a_constant_may_be_folded_by_pow() {
+    assert_reaches(analyze(|| interval_ratio::eval(lift(1.0))), interval_ratio(black_box(1.0)));
+    let by_pow = |x: f64| black_box(2.0_f64).powf(x);
+    let octaves = (1..20_000).map(|at| f64::from(at) / 1200.0);
+    for x in octaves.filter(|&x| by_pow(x) != x.exp2()) {
+        for result in [by_pow(x), x.exp2()] {
+            assert_reaches(analyze(|| lift(x).exp2()), result);
+            assert_reaches(analyze(|| lift(4.0).powf(lift(x / 2.0))), result);
+        }
+    }
+}

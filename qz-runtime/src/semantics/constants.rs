@@ -1,5 +1,7 @@
 //! Operations on single floats, where the host's result is not the only one that a build can give.
 
+use std::hint::black_box;
+
 use num_traits::Float;
 
 use super::fused::fused;
@@ -39,18 +41,20 @@ pub(crate) fn host_function<F: Float>(function: Function, x: F) -> F {
 /// The results of a call of std's maths library in any build on the host, given the `native` one at
 /// run time, which is not NaN.
 ///
-/// The optimiser folds a call on constants by the host's `f64` function, and `powi` by `pow`. It may
-/// know fewer operands than the analysis does, so it may also rewrite the call or leave it alone.
+/// The optimiser folds a call on constants by the host's `f64` function, but `powi` and `exp2` by
+/// `pow`. It may know fewer operands than the analysis does, so it may also rewrite the call or leave
+/// it alone.
 pub(crate) fn in_any_build(
     op: Operation,
     format: Format,
     operands: &[f64],
     native: f64,
 ) -> Interval {
-    use Function::{Acosh, Asinh, Atanh, Powi};
+    use Function::{Acosh, Asinh, Atanh, Exp2, Powi};
     let folded = |double: f64| Interval::point(format.nearest(double));
     let optimised = match (op, operands) {
         (Operation::Function(Powi(n)), &[x]) => folded(x.powf(n.into())),
+        (Operation::Function(Exp2), &[x]) => folded(power_of_two(x)).hull(folded(x.exp2())),
         (Operation::Powf, &[x, y]) => folded(x.powf(y)).hull(rewritten_power(format, x, y)),
         _ if format == Format::F64 => Interval::EMPTY,
         // std's formulas end in a logarithm, and it is that call which is folded.
@@ -83,9 +87,14 @@ fn rewritten_power(format: Format, base: f64, exponent: f64) -> Interval {
         let product = format.nearest(k * exponent);
         let called =
             if format == Format::F32 { (product as f32).exp2().into() } else { product.exp2() };
-        rounded(product.exp2()).hull(Interval::point(called))
+        in_any_build(Operation::Function(Function::Exp2), format, &[product], called)
     });
     by_exponent.hull(by_base)
+}
+
+/// `pow(2, x)`, with the base hidden so that this call is not itself rewritten as `exp2(x)`.
+fn power_of_two(x: f64) -> f64 {
+    black_box(2.0_f64).powf(x)
 }
 
 /// Whether builds can differ on an operation that is no call of the maths library, and for which the

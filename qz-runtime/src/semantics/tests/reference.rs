@@ -143,6 +143,7 @@ pub(super) fn optimised(op: Operation, format: Format, operands: [f64; 3]) -> Ve
     let [x, y, _] = operands;
     let mut results = match op {
         Operation::Function(Function::Powi(n)) => vec![x.powf(n.into())],
+        Operation::Function(Function::Exp2) => vec![x.exp2(), black_box(2.0_f64).powf(x)],
         Operation::Function(Function::Asinh | Function::Acosh | Function::Atanh) => vec![],
         _ if op.calls_library() => vec![native(op, Format::F64, operands)[0]],
         _ => vec![],
@@ -151,6 +152,7 @@ pub(super) fn optimised(op: Operation, format: Format, operands: [f64; 3]) -> Ve
     if op == Operation::Powf && (1.0..64.0).contains(&k.abs()) && k.exp2() == x {
         let product = format.nearest(k * y);
         results.push(native(Operation::Function(Function::Exp2), format, [product; 3])[0]);
+        results.push(black_box(2.0_f64).powf(product));
     }
     results.into_iter().map(|result| format.nearest(result)).collect()
 }
