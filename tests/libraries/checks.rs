@@ -1,6 +1,11 @@
 //! Assertions that the tests share.
 
-use qz::Analysis;
+use qz::{Analysis, Precision, Quad, input};
+
+/// Exactly `value`, but computed from an input, so that it is no constant.
+pub fn point<F: Precision>(value: F) -> Quad<F> {
+    input::<F>("x", F::one()..=F::max_value()).signum() * Quad::constant(value)
+}
 
 /// The analysis holds a value that the program can return, and proves no claim that leaves it out.
 #[track_caller]

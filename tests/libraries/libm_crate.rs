@@ -4,7 +4,7 @@ use std::hint::black_box;
 
 use qz::{abstract_eval, analyze, assume, input, lift};
 
-use crate::checks::assert_reaches;
+use crate::checks::{assert_reaches, point};
 
 #[abstract_eval]
 fn rapidity(gamma: f32) -> f32 {
@@ -52,7 +52,7 @@ fn both_libraries_are_covered_where_pow_is_hundreds_of_ulps_off() {
         let [by_std, by_libm] = [false, true].map(|it| growth(black_box(rate), ticks, it));
         largest_gap = largest_gap.max((by_libm / by_std - 1.0).abs());
         for (uses_libm, power) in [(false, by_std), (true, by_libm)] {
-            let twin = || growth::eval(input("rate", rate..=rate), lift(ticks), uses_libm);
+            let twin = || growth::eval(point(rate), lift(ticks), uses_libm);
             assert_reaches(analyze(twin), power);
             analyze(twin).assert_within(power * (1.0 - 1e-11)..=power * (1.0 + 1e-11));
         }

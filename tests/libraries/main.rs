@@ -3,5 +3,7 @@
 
 mod checks;
 mod libm_crate;
+mod near_constants;
 mod optimiser;
+mod random_points;
 mod single_floats;

@@ -62,13 +62,16 @@ impl<'a> Expansion<'a> {
             }
             let Step { node, is_shared, .. } = this.steps[at];
             let Some(origin) = arena.origin(node) else { continue };
-            let is_kink = match (origin.operation, origin.operands) {
-                (Operation::Add | Operation::Sub | Operation::Mul | Operation::Neg, _) => false,
-                (Operation::Convert, _) | (Operation::Div, [_, Operand::Constant(_), _]) => false,
-                (Operation::Min | Operation::Max, _) => true,
-                (Operation::Clamp, [_, Operand::Constant(_), Operand::Constant(_)]) => true,
+            let (variables, parameters) = origin.operands[..origin.arity].split_at(varying(origin));
+            let is_kink = match origin.operation {
+                Operation::Add | Operation::Sub | Operation::Mul | Operation::Div => false,
+                Operation::Neg | Operation::Convert => false,
+                Operation::Min | Operation::Max | Operation::Clamp => true,
                 _ => continue,
             };
+            if !parameters.iter().all(|&operand| arena.floats(operand).range.is_nearly_point()) {
+                continue;
+            }
             // What a guard has said of a node would be lost by computing it again.
             let is_leaf = is_shared || (at > 0 && arena.knowledge(node).is_guarded);
             if is_leaf || !origin.error.is_finite() || !origin.operands.iter().all(is_number) {
@@ -77,7 +80,7 @@ impl<'a> Expansion<'a> {
             this.has_kink |= is_kink;
             if opens_kinks || !is_kink {
                 this.steps[at].origin = Some(origin);
-                for &operand in &origin.operands[..origin.arity] {
+                for &operand in variables {
                     match operand {
                         Operand::Node(node) => this.add_use(leaf(node)),
                         Operand::Constant(_) => {}
@@ -113,11 +116,13 @@ impl<'a> Expansion<'a> {
         &self,
         origin: &Origin,
         found: &[T],
-        constant: impl Fn(f64) -> T,
+        fixed: impl Fn(Quick) -> T,
     ) -> [T; 3] {
         let get = |at: usize| match origin.operands[at] {
-            Operand::Node(node) => found[self.find(node).expect("every operand is a step")],
-            Operand::Constant(value) => constant(value),
+            Operand::Node(node) if at < varying(origin) => {
+                found[self.find(node).expect("every variable is a step")]
+            }
+            operand => fixed(Quick(self.arena.floats(operand).range)),
         };
         let second = get(1);
         [get(0), second, if origin.arity > 2 { get(2) } else { second }]
@@ -169,9 +174,7 @@ impl<'a> Expansion<'a> {
                     Dependence { value: self.known(at), slope: Quick::point(1.0) }
                 }
                 None => fixed(self.known(at)),
-                Some(origin) => {
-                    differentiate(origin, self.operands(origin, &found, |x| fixed(Quick::point(x))))
-                }
+                Some(origin) => differentiate(origin, self.operands(origin, &found, fixed)),
             };
         }
         let Dependence { slope: Quick(slope), value } = found[0];
@@ -189,7 +192,7 @@ impl<'a> Expansion<'a> {
                 let end = if corner >> bit & 1 == 1 { known.0.hi() } else { known.0.lo() };
                 found[at] = (Quick::point(end), true);
             } else if let Some(origin) = self.steps[at].origin {
-                let operands = self.operands(origin, &found, |value| (Quick::point(value), false));
+                let operands = self.operands(origin, &found, |value| (value, false));
                 if operands.iter().any(|&(_, is_moved)| is_moved) {
                     found[at] = (evaluate(origin, operands.map(|(value, _)| value)), true);
                 }
@@ -197,6 +200,12 @@ impl<'a> Expansion<'a> {
         }
         found[0].0.0
     }
+}
+
+/// How many of the operands are followed. A divisor and a clamp's limits are parameters: any fixed
+/// numbers in their ranges.
+fn varying(origin: &Origin) -> usize {
+    if matches!(origin.operation, Operation::Div | Operation::Clamp) { 1 } else { origin.arity }
 }
 
 fn evaluate(origin: &Origin, [x, y, z]: [Quick; 3]) -> Quick {

@@ -86,6 +86,12 @@ impl Interval {
         self.lo == self.hi
     }
 
+    /// Whether this is a finite point, or all but one: a constant on which builds or libraries differ.
+    #[inline]
+    pub(crate) fn is_nearly_point(self) -> bool {
+        self.is_finite() && self.hi - self.lo <= self.magnitude() / 4096.0
+    }
+
     /// A finite number, in the middle of a finite interval. Of any other it is the finite value
     /// nearest to zero, or 0 if it is empty.
     #[inline]

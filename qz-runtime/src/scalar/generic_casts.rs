@@ -141,7 +141,7 @@ macro_rules! float_casts {
             }
         }
 
-        /// Ends the analysis as `Unknown` unless the value is a constant.
+        /// Ends the analysis as `Unknown` if the value may be more than a few floats.
         impl<F: Precision> AsPrimitive<$float> for Quad<F> {
             #[track_caller]
             fn as_(self) -> $float {

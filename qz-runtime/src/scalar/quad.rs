@@ -187,17 +187,27 @@ impl<F: Precision> State for Quad<F> {
 }
 
 macro_rules! formats {
-    ($($format:ident)*) => {$(
-        /// A constant prints as the float does, and any other value as `<range>`.
+    ($($format:ident $letter:literal)*) => {$(
+        /// A value prints as the float does if all that it may be gives the same text, and otherwise
+        /// as `<range>`.
         impl<F: Precision> fmt::$format for Quad<F> {
             fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-                match &self.0 {
-                    Content::Constant(value) => fmt::$format::fmt(value, formatter),
-                    Content::Node(_) => formatter.write_str("<range>"),
+                let text = |value: F, digits: usize| {
+                    format!(concat!("{:.*", $letter, "}"), digits, value)
+                };
+                // Rounding to decimal digits is monotone, so the ends speak for all between them.
+                let representative = || {
+                    let [lo, hi] = execution::signed_ends(self.value())?.map(F::narrow);
+                    let is_alike = |digits| text(lo, digits) == text(hi, digits);
+                    (lo == hi || formatter.precision().is_some_and(is_alike)).then_some(lo)
+                };
+                match self.as_constant().or_else(representative) {
+                    Some(value) => fmt::$format::fmt(&value, formatter),
+                    None => formatter.write_str("<range>"),
                 }
             }
         }
     )*};
 }
 
-formats!(Debug Display LowerExp UpperExp);
+formats!(Debug "?" Display "" LowerExp "e" UpperExp "E");

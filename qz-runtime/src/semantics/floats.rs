@@ -29,6 +29,12 @@ impl Floats {
         Floats { range: Interval::point(value), nan: false, is_negative }
     }
 
+    /// The zero that this is, if it was made by [`Floats::constant`].
+    pub(crate) fn signed_zero(self) -> Option<f64> {
+        let is_negative = self.is_negative.filter(|_| self.range == Interval::ZERO)?;
+        Some(if is_negative { -0.0 } else { 0.0 })
+    }
+
     /// The absolute values of the members whose sign bit is clear.
     #[inline]
     pub(super) fn positive_sizes(self) -> Interval {

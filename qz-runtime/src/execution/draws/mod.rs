@@ -200,9 +200,9 @@ impl Engine {
         if range.is_point() && format.nearest(value) == value && is_settled {
             if self.plan.picker.is_some() {
                 self.record.draws[listed].range = Interval::point(value);
-                return Operand::Constant(value);
             }
-            return self.add_point(value);
+            let is_constant = declared.is_point() || self.plan.picker.is_some();
+            return if is_constant { Operand::Constant(value) } else { self.add_point(value) };
         }
         self.record.draws[listed].symbol = Some(self.context.next_symbol);
         let input = self.add_unrelated(Floats::new(range, false));

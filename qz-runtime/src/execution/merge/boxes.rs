@@ -62,8 +62,10 @@ pub(super) struct Slack {
 pub(super) struct Boxes(BTreeMap<Vec<u64>, Vec<Side>>);
 
 fn sides<'a>(state: &'a Snapshot, arena: &'a Arena) -> impl Iterator<Item = Side> + 'a {
-    state.slots.iter().map(|&slot| Side {
-        floats: state.floats(slot, arena),
+    // Inclusion in a box does not look at the sign of a zero, so a box must not keep one.
+    let unsigned = |floats: Floats| Floats::new(floats.range, floats.nan);
+    state.slots.iter().map(move |&slot| Side {
+        floats: unsigned(state.floats(slot, arena)),
         fixed: if let Slot::Outer(operand) = slot { Some(operand) } else { None },
     })
 }

@@ -104,6 +104,14 @@ impl Engine {
         context: &mut Context,
     ) -> Stored {
         let floats_on = |path: &Snapshot| path.floats(path.slots[at], &self.arena);
+        let signed_on = |path: &Snapshot| match path.slots[at] {
+            Slot::Outer(operand) => self.arena.floats(self.see_through(operand)),
+            Slot::Own(_) => floats_on(path),
+        };
+        let first = signed_on(&paths[0]);
+        if first.signed_zero().is_some() && paths.iter().all(|path| signed_on(path) == first) {
+            return Stored { floats: first, form: None };
+        }
         let floats = paths.iter().map(floats_on).fold(Floats::new(Interval::EMPTY, false), hull);
         if self.settings.domain == Domain::Interval || !floats.range.is_finite() {
             return Stored { floats, form: None };

@@ -20,6 +20,7 @@ pub(super) enum Slot {
 /// A value made inside the region.
 #[derive(Clone, Debug)]
 pub(super) struct Stored {
+    /// A single zero has its sign here, if that is known.
     pub(super) floats: Floats,
     /// In the snapshot's frame.
     pub(super) form: Option<QuadForm>,
@@ -93,6 +94,10 @@ impl Engine {
             if is_impossible(floats) {
                 return None;
             }
+            let floats = match self.see_through(Operand::Node(index)) {
+                Operand::Constant(zero @ 0.0) => Floats::constant(zero),
+                _ => floats,
+            };
             own.push(Stored { floats, form: self.arena.form(index).cloned() });
         }
         let slot = |operand: Operand| match operand {
@@ -127,6 +132,11 @@ impl Engine {
         }
         let first = self.arena.len();
         for Stored { floats, form } in &snapshot.own {
+            if let Some(zero) = floats.signed_zero() {
+                // Under float semantics, which alone keep such a sign, this is one new node.
+                self.add_point(zero);
+                continue;
+            }
             let knowledge = match form {
                 Some(form) if form.is_finite() => {
                     self.scratch.result.clone_from(form);

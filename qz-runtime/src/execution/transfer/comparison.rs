@@ -53,7 +53,6 @@ impl Engine {
         right: Operand,
     ) -> bool {
         self.last_decision = None;
-        let [left, right] = [left, right].map(|operand| self.see_through(operand));
         let [a, b] = [left, right].map(|operand| self.arena.floats(operand));
         let outcome = decided(comparison, a.range, b.range);
         if outcome == Some(false) || a.range.is_empty() || b.range.is_empty() {
@@ -81,6 +80,8 @@ impl Engine {
         if is_equal_excluded || self.is_ordered(right, left, !is_strict) {
             return false;
         }
+        // Not before this, since orders are remembered by node.
+        let [left, right] = [left, right].map(|operand| self.see_through(operand));
         let is_related = self.settings.domain != Domain::Interval
             && matches!((left, right), (Operand::Node(_), Operand::Node(_)))
             && (a.is_finite() && b.is_finite());

@@ -77,6 +77,13 @@ impl Engine {
                     self.build_saturation(x, range, min, max)
                 }
                 _ if floats.iter().any(|floats| floats.nan) => false,
+                _ if floats[1..].iter().all(|limit| is_all_but_fixed(limit.range, range)) => {
+                    // Moving a limit inwards moves the result that way, and no further.
+                    let (min, max) = (floats[1].range, floats[2].range);
+                    let built = self.build_saturation(x, range, min.lo(), max.hi());
+                    self.scratch.result.shift_by_range(Interval::new(-max.width(), min.width()));
+                    built
+                }
                 _ => {
                     let raised = self.exactly(Operation::Max, &operands[..2]);
                     let clamped = self.exactly(Operation::Min, &[raised, operands[2]]);
@@ -161,4 +168,9 @@ impl Engine {
         self.scratch.result.shift_by_range(gap);
         built
     }
+}
+
+/// Whether a limit varies too little to matter to the values that it limits.
+fn is_all_but_fixed(limit: Interval, limited: Interval) -> bool {
+    limit.is_nearly_point() && limit.width() <= limited.width() / 1024.0
 }

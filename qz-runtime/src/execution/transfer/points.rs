@@ -7,7 +7,7 @@ use std::panic::Location;
 
 use super::comparison::digest;
 use crate::execution::arena::{Knowledge, Operand, Origin};
-use crate::execution::engine::{Engine, if_running};
+use crate::execution::engine::{Engine, RUNNING, if_running};
 use crate::execution::stop::abandon;
 use crate::execution::unwinding::attempt;
 use crate::execution::{AlarmKind, Domain, Value, stand_in};
@@ -45,6 +45,25 @@ pub(crate) fn single_float(format: Format, value: Value) -> Option<f64> {
         engine.single_float(format, operand)
     };
     attempt(|| if_running(decide)).unwrap_or_else(|| Some(Some(stand_in::float(value))))?
+}
+
+/// The least and the greatest float that `value` may be, if it is a number of known sign. It changes
+/// nothing, and works anywhere, since text may be written on some replays only.
+pub(crate) fn signed_ends(value: Value) -> Option<[f64; 2]> {
+    let ends = |engine: &Engine| {
+        let operand = match value {
+            Value::Constant(value) => Operand::Constant(value),
+            Value::Node(handle) if engine.arena.holds(handle) => Operand::Node(handle.index),
+            Value::Node(_) => return None,
+        };
+        if let Operand::Constant(value) = engine.see_through(operand) {
+            return Some([value; 2]);
+        }
+        let Floats { range, nan, .. } = engine.arena.floats(operand);
+        let is_signed = !nan && !range.is_empty() && !range.contains(0.0);
+        (is_signed && !engine.settings.is_real()).then(|| [range.lo(), range.hi()])
+    };
+    RUNNING.try_with(|running| ends(running.try_borrow().ok()?.as_deref()?)).ok()?
 }
 
 impl Engine {
@@ -133,7 +152,7 @@ impl Engine {
 
     /// The constant that a node is known to equal, bit for bit; otherwise the operand itself.
     #[inline]
-    pub(super) fn see_through(&self, operand: Operand) -> Operand {
+    pub(in crate::execution) fn see_through(&self, operand: Operand) -> Operand {
         let Operand::Node(index) = operand else { return operand };
         let Floats { range, nan, .. } = self.arena.knowledge(index).floats;
         if !range.is_point() || nan || self.settings.is_real() {
