@@ -14,7 +14,7 @@ use crate::known::{BUILT_IN_CFGS, PLAIN_ATTRIBUTES, STANDARD_DERIVES, TOOL_CFGS,
 pub(crate) enum Config {
     #[default]
     Own,
-    /// The same crate outside its tests.
+    /// The same crate outside its tests, for a target that is not known.
     Firmware,
     /// With its features, if they are known.
     Dependency(Option<&'static [String]>),
@@ -58,6 +58,7 @@ fn evaluate(predicate: &Meta, config: Config) -> Option<bool> {
         ("feature", Config::Dependency(features)) => {
             Some(features?.iter().any(|feature| text == format!("feature={feature:?}")))
         }
+        (_, Config::Firmware) if listed(BUILT_IN_CFGS, &key) => None,
         _ if listed(BUILT_IN_CFGS, &key) => Some(COMPILER.built_in_cfgs()?.contains(&text)),
         _ if COMPILER.cfgs.contains(&text) && !matches!(config, Config::Dependency(_)) => {
             Some(true)
@@ -186,9 +187,12 @@ pub(crate) fn on_item(item: &Item) -> &[Attribute] {
 
 /// Whether the attributes of a function are all the language's own, and leave it callable.
 pub(crate) fn are_plain(attrs: &[Attribute], config: Config) -> bool {
-    flatten(attrs, config).iter().all(|(meta, _)| {
-        meta.path().segments.iter().any(|part| listed(PLAIN_ATTRIBUTES, &part.ident.to_string()))
-    })
+    fn is_plain(meta: &Meta) -> bool {
+        let mut parts = meta.path().segments.iter();
+        parts.any(|part| listed(PLAIN_ATTRIBUTES, &part.ident.to_string()))
+            || (name(meta) == "unsafe" && arguments(meta).iter().all(is_plain))
+    }
+    flatten(attrs, config).iter().all(|(meta, _)| is_plain(meta))
 }
 
 /// The attributes of a twin's field or variant: foreign derives' helpers stay on the original.

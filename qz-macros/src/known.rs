@@ -131,6 +131,13 @@ pub(crate) fn is_std_float_method(name: &str) -> bool {
     STD_FLOAT_METHODS.iter().any(|list| listed(list, name))
 }
 
+/// Whether some type of the standard library has a method of this name, as far as the lists go.
+pub(crate) fn is_standard_method(name: &str) -> bool {
+    [PRELUDE_METHODS, READING_METHODS, WRITING_METHODS, VALUE_METHODS]
+        .iter()
+        .any(|list| listed(list, name))
+}
+
 /// How many arguments a method of the floats takes besides the float.
 pub(crate) fn float_method_arguments(name: &str) -> Option<usize> {
     (0..3).find(|&count| {
@@ -159,7 +166,8 @@ pub(crate) const MEASURES: &str = "size_of align_of size_of_val align_of_val nee
 
 /// The attributes and tools of the language that leave a function callable as it is written.
 pub(crate) const PLAIN_ATTRIBUTES: &str = "abstract_eval allow cfg cold deny deprecated doc expect
-    forbid inline must_use track_caller warn clippy rustfmt diagnostic coverage kani mutants";
+    export_name forbid inline must_use no_mangle track_caller warn clippy rustfmt diagnostic
+    coverage kani mutants";
 
 /// What `core::f32::consts` has.
 pub(crate) const FLOAT_CONSTANTS: &str = "E EULER_GAMMA FRAC_1_PI FRAC_1_SQRT_2 FRAC_2_PI FRAC_2_SQRT_PI

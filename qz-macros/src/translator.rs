@@ -57,6 +57,8 @@ pub(crate) struct Surroundings {
     pub(crate) trait_def: Option<DefId>,
     /// Set in a function that may reach a lock or an atomic of the standard library.
     pub(crate) reaches_lock: bool,
+    /// Set in one that has a bound `Sync`, if no type that could meet it holds a lock.
+    pub(crate) is_sync_enough: bool,
     /// Set in one that may make a value whose dropping can be noticed.
     pub(crate) reaches_destructor: bool,
     /// How many aliases or macros are being written out, one inside the other.

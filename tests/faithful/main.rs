@@ -15,3 +15,4 @@ mod names;
 mod oracle;
 mod refusals;
 mod sharing;
+mod unaffected;

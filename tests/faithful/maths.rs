@@ -90,3 +90,24 @@ fn a_method_that_only_the_trait_has_takes_a_model() {
         #[test] fn unit() { assert!(normalised::eval(qz::lift(4.0)) == 1.0) }";
     beside_the_library("own_method", &[("main.rs", main)]).passes(&DEPENDENCY);
 }
+
+#[test]
+fn a_trait_that_only_the_firmware_has_needs_a_model() {
+    let own = "trait Root { fn sqrt(self) -> f32 { 1.0 } }";
+    let programs = [
+        ("#[cfg(target_os = \"none\")] use approximate::Approximate;", "x.sqrt()"),
+        (&format!("#[cfg(not(test))] {own} #[cfg(not(test))] impl Root for f32 {{}}"), "x.sqrt()"),
+        ("#[cfg(not(test))] mod prelude; #[cfg(not(test))] use crate::prelude::*;", "x.sqrt()"),
+        ("use approximate::Approximate;", "<f32>::sqrt(x)"),
+    ];
+    for (number, (items, call)) in programs.into_iter().enumerate() {
+        let main = format!(
+            "#![cfg_attr(target_os = \"none\", no_std)] {items}
+            #[qz::abstract_eval] fn root(x: f32) -> f32 {{ {call} }}
+            #[test] fn used() {{ root::eval(qz::lift(1.0)); }}"
+        );
+        let files = [("main.rs", &*main), ("prelude.rs", "pub use approximate::Approximate;")];
+        beside_the_library(&format!("firmware_only_{number}"), &files)
+            .is_refused(&DEPENDENCY, "`sqrt` has no twin here");
+    }
+}

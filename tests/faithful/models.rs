@@ -150,3 +150,82 @@ fn a_model_of_a_float_method_applies_to_every_spelling() {
 fn a_model_follows_an_import_under_another_name() {
     spans(|| under_another_name::eval(lift(1.0)), 4.0, 5.0);
 }
+
+#[abstract_eval]
+mod generic {
+    pub trait Gauge {
+        fn level(&self) -> f32;
+    }
+
+    impl Gauge for super::Dial {
+        fn level(&self) -> f32 {
+            self.0
+        }
+    }
+
+    pub struct Tank(pub f32);
+
+    impl Gauge for Tank {
+        fn level(&self) -> f32 {
+            self.0
+        }
+    }
+
+    #[abstract_eval(model(Gauge::level = super::any_angle))]
+    pub fn range_of<G: Gauge + ?Sized>(gauge: &G) -> f32 {
+        gauge.level() - 0.5 * gauge.level()
+    }
+}
+
+#[test]
+fn a_model_that_a_generic_receiver_would_miss_is_unknown() {
+    let verdict = analyze(|| generic::range_of::eval(&lift(Dial(1.0)))).check(0.0..=9.0);
+    assert!(verdict.to_string().contains("`Gauge::level` cannot be applied"), "{verdict}");
+    analyze(|| generic::range_of::eval(&lift(generic::Tank(1.0)))).assert_within(0.5..=0.5);
+}
+
+#[allow(dead_code)]
+impl Dial {
+    fn pop(&mut self) -> f32 {
+        self.0
+    }
+
+    fn turn(&mut self, by: f32, log: &mut f32) {
+        (self.0, *log) = (self.0 + by, by);
+    }
+}
+
+fn any_pop(_: &mut Twin<Dial>) -> Quad<f32> {
+    input("popped", 0.0..=1.0)
+}
+
+fn rough_turn(dial: &mut Twin<Dial>, by: Quad<f32>, log: &mut Quad<f32>) {
+    (dial.0, *log) = (dial.0 + by + input("slip", 0.0..=1.0), by);
+}
+
+#[abstract_eval(model(Dial::pop = any_pop, Dial::turn = rough_turn))]
+fn with_borrowed_arguments(log: &mut f32) -> f32 {
+    let (mut dial, mut gains) = (Dial(1.0), vec![2.0]);
+    dial.turn(dial.0, log);
+    dial.0 + *log + Dial::pop(&mut dial) * gains.pop().unwrap()
+}
+
+#[test]
+fn a_modelled_method_borrows_as_the_method_does() {
+    spans(|| with_borrowed_arguments::eval(&mut lift(0.0)), 3.0, 6.0);
+}
+
+#[abstract_eval]
+fn friction(x: f32) -> f32 {
+    x
+}
+
+#[abstract_eval(model(friction = any_friction))]
+fn beside_a_function_of_the_same_name(x: f32) -> f32 {
+    friction(x) + tables::friction(x)
+}
+
+#[test]
+fn a_model_leaves_a_namesake_alone() {
+    spans(|| beside_a_function_of_the_same_name::eval(lift(1.0)), 5.0, 6.0);
+}

@@ -195,3 +195,43 @@ fn an_original_that_would_not_link_is_not_called() {
         #[test] fn links() { qz::analyze(|| clock::outer::eval(qz::lift(1.0))).assert_within(1.0..=2.0) }";
     Program::new("unlinked", &[("main.rs", main)]).passes(&[]);
 }
+
+#[test]
+fn nor_is_one_that_only_a_trait_object_or_a_variant_leads_to() {
+    let main = "
+        extern \"C\" { fn board_volts() -> f32; }
+        fn one<T>(_: &T) -> qz::Quad<f32> { qz::lift(1.0) }
+        #[qz::abstract_eval] mod board {
+            pub trait Supply { fn rated(&self) -> f32 { 5.0 } fn measured(&self) -> f32; }
+            pub enum Rail { Logic }
+            impl Supply for Rail {
+                #[abstract_eval(model = super::one)]
+                fn measured(&self) -> f32 { unsafe { super::board_volts() } }
+            }
+            use Rail::*;
+            pub fn by_object() -> f32 { (&Rail::Logic as &dyn Supply).rated() }
+            pub fn by_variant() -> f32 { Logic.measured() }
+        }
+        #[test] fn links() {
+            qz::analyze(|| board::by_object::eval() + board::by_variant::eval()).assert_within(6.0..=6.0)
+        }";
+    Program::new("unlinked_indirectly", &[("main.rs", main)]).passes(&[]);
+}
+
+#[abstract_eval]
+#[allow(clippy::needless_lifetimes)]
+fn labelled<'a>(label: &'a str, x: &'a f32) -> f32 {
+    *x * label.len() as f32
+}
+
+#[abstract_eval]
+#[unsafe(no_mangle)]
+extern "C" fn exported_gain(x: f32) -> f32 {
+    2.0 * x
+}
+
+#[test]
+fn text_lifetimes_and_exported_functions_are_compared() {
+    assert!(analyze(|| labelled::eval("iq", &x())).bounds().compared_calls() > 0);
+    assert!(analyze(|| exported_gain::eval(x())).bounds().compared_calls() > 0);
+}

@@ -23,6 +23,12 @@ refused! {
     a_model_for_the_other_float: "no twin calls `f64::sqrt`",
         "#[abstract_eval(model(f64::sqrt = qz::Quad::cbrt))] fn run(x: f32) -> f32 { x.sqrt() }";
 
+    a_model_that_would_take_a_namesake: "takes any receiver",
+        "#[abstract_eval] trait Probe { fn sense(&self) -> f32 { 0.0 } }
+        #[abstract_eval] struct Table; #[abstract_eval] impl Table { fn sense(&self) -> f32 { 9.0 } }
+        fn nothing<P>(_: &P) -> qz::Quad<f32> { qz::lift(0.0) }
+        #[abstract_eval(model(Probe::sense = nothing))] fn run(x: f32) -> f32 { Table.sense() * x }";
+
     a_model_behind_a_deref: "cannot apply the model of `Pin::is_high`",
         "struct Pin; impl Pin { fn is_high(&self) -> bool { false } }
         fn either(_: &Pin) -> bool { qz::choose([false, true]) }

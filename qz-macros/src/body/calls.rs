@@ -9,7 +9,6 @@ use syn::{Expr, ExprCall, ExprMethodCall, Path, PathArguments, Stmt, Token};
 use super::Body;
 use super::access::{Place, Step, Usage};
 use super::redirects::Written;
-use super::sequences::unstable_sort;
 use super::variables::Shape;
 use crate::known::{
     READING_METHODS, RETURNS_FLOAT, STORING_METHODS, TAKES_FLOAT, VALUE_METHODS, WRITING_METHODS,
@@ -168,7 +167,7 @@ impl Body<'_, '_> {
             return Some(Expr::Verbatim(self.routed(&routes, call.clone(), &written, finish)));
         }
         let sort =
-            self.signatures(&name).is_none().then(|| unstable_sort(call, &runtime)).flatten();
+            self.signatures(&name).is_none().then(|| self.unstable_sort(call, &written)).flatten();
         sort.or_else(|| returns_float.then(|| finish(call))).map(Expr::Verbatim)
     }
 

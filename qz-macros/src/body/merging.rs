@@ -9,6 +9,7 @@ use quote::ToTokens;
 use super::Body;
 use super::access::{Access, Place, Step, Usage};
 use super::variables::Shape;
+use crate::source::field_key;
 
 /// Where a region starts.
 #[derive(Clone, Copy)]
@@ -34,12 +35,12 @@ pub(super) struct Plan {
     pub(super) passages: Vec<(Place, Passage)>,
 }
 
-/// How the code gets from a place to a part of it.
+/// How the code gets from a place to a part of it. A sibling is another written part of that place.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Passage {
     Read,
-    WrittenField,
-    WrittenReferent,
+    WrittenField { key: u64, has_sibling: bool },
+    WrittenReferent { has_sibling: bool },
 }
 
 impl Plan {
@@ -108,15 +109,21 @@ impl Body<'_, '_> {
                 listed.steps == place.steps && listed.variable == place.variable
             });
             for (depth, step) in place.steps.iter().enumerate() {
+                let parent =
+                    Place { steps: place.steps[..depth].to_vec(), ..Place::whole(place.variable) };
+                let has_sibling =
+                    plan.places.iter().filter(|(listed, _)| listed.overlaps(&parent)).count() > 1;
                 let passage = match (is_written, step) {
                     _ if depth == 0 && self.is_direct(place.variable, step) => continue,
-                    (true, Step::Field(_)) => Passage::WrittenField,
-                    (true, Step::Deref) => Passage::WrittenReferent,
+                    (true, Step::Field(field)) => Passage::WrittenField {
+                        key: field_key(&field.to_token_stream().to_string()),
+                        has_sibling,
+                    },
+                    (true, Step::Deref) => Passage::WrittenReferent { has_sibling },
                     (false, _) if reads_may_act => Passage::Read,
                     (false, _) => continue,
                 };
-                let steps = place.steps[..depth].to_vec();
-                let passage = (Place { steps, ..Place::whole(place.variable) }, passage);
+                let passage = (parent, passage);
                 plan.passages.extend((!plan.passages.contains(&passage)).then_some(passage));
             }
             if self.translator.at.reaches_lock {

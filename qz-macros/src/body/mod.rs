@@ -60,6 +60,8 @@ pub(crate) struct Body<'t, 'a> {
     has_unsettled_inputs: bool,
     /// The expression at whose end the current statement drops its temporaries.
     statement: Option<*const Expr>,
+    /// Set once the code has called an unstable sort.
+    sorts: bool,
     names: usize,
 }
 
@@ -80,6 +82,7 @@ impl<'t, 'a> Body<'t, 'a> {
             returns_borrow: false,
             has_unsettled_inputs: false,
             statement: None,
+            sorts: false,
             names: 0,
         };
         (body, imports)
@@ -111,13 +114,15 @@ impl<'t, 'a> Body<'t, 'a> {
         flow::show_divergence(&mut block, body.translator.index);
         if body.is_const || !flow::may_fork(&block) {
             body.block(&mut block, false);
-            return quote!(#imports #block);
+            let sorting = body.sorting_imports();
+            return quote!(#imports #sorting #block);
         }
         let is_opaque = mentions(&original.output, |word| word == "impl");
 
         let code = body.function(block, span, !is_opaque && !never_returns(original));
         let (runtime, call) = (body.runtime(span), local("__qz_call"));
-        quote_spanned!(span=> #imports let #call = #runtime::Call::enter(); #code)
+        let sorting = body.sorting_imports();
+        quote_spanned!(span=> #imports #sorting let #call = #runtime::Call::enter(); #code)
     }
 
     /// The twin of a constant's value.
@@ -128,7 +133,8 @@ impl<'t, 'a> Body<'t, 'a> {
     ) -> TokenStream {
         let (mut body, imports) = Body::new(translator, is_const);
         body.value(&mut expr);
-        quote!({ #imports #expr })
+        let sorting = body.sorting_imports();
+        quote!({ #imports #sorting #expr })
     }
 
     fn runtime(&self, span: Span) -> TokenStream {

@@ -7,7 +7,8 @@ use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{Expr, ExprMethodCall, Ident, UnOp};
 
-use super::{Body, flow};
+use super::variables::Shape;
+use super::{Body, flow, local};
 use crate::source::Passing;
 use crate::syntax::bare;
 
@@ -32,6 +33,8 @@ pub(super) struct Redirect {
     pub(super) passing: Passing,
     /// Statements to run before the call.
     pub(super) note: TokenStream,
+    /// The function whose model this is.
+    pub(super) modelled: Option<String>,
 }
 
 /// What may happen to one call. Of the redirects, the first that applies does.
@@ -47,7 +50,7 @@ pub(super) struct Routes {
 /// What the original's syntax tells of a call.
 pub(super) struct Written {
     /// Whether the receiver is a place.
-    is_place: bool,
+    pub(super) is_place: bool,
     /// For each argument, whether it takes its type from its use.
     pub(super) is_inferred: Vec<bool>,
     /// A closure gets its parameters' types from the method, so it can go to no other.
@@ -82,19 +85,16 @@ impl Body<'_, '_> {
         finish: impl FnOnce(&ExprMethodCall) -> TokenStream,
     ) -> TokenStream {
         let span = call.method.span();
-        let bindings = if routes.redirects.is_empty() {
-            Vec::new()
-        } else {
-            self.bind_once(&mut call, written)
-        };
+        let bindings = self.bind_once(&mut call, written, !routes.redirects.is_empty());
         let (runtime, receiver) = (self.runtime(span), &call.receiver);
         let receiver = quote_spanned!(span=> (#receiver));
         let (mut setup, mut is_left) = (TokenStream::new(), quote!(#runtime::Yes));
-        let mut branches = Vec::new();
+        let (mut branches, mut misses) = (Vec::new(), TokenStream::new());
         for redirect in &routes.redirects {
             let (gate, owner) =
                 self.gate(Some(&redirect.receivers), &receiver, &is_left, &mut setup, span);
             is_left.extend(quote!(.and(#gate.not())));
+            misses.extend(self.miss(redirect, &call, &receiver, &owner));
             branches.push((self.redirected(redirect, &call, &receiver, &gate, &owner), gate));
         }
         for (receivers, message) in &routes.refusals {
@@ -103,17 +103,24 @@ impl Body<'_, '_> {
             setup.extend(quote_spanned!(span=> { #reason #gate.refuse::<NoTwin>(); }));
         }
         for (_, gate) in &branches {
-            call.args
-                .iter_mut()
-                .for_each(|value| *value = Expr::Verbatim(quote!(#gate.untaken(#value))));
+            for value in &mut call.args {
+                let passed = self.reborrowed(value);
+                *value = Expr::Verbatim(quote!(#gate.untaken(#passed)));
+            }
         }
         if branches.is_empty() {
-            // Unlike a block, this keeps the call's temporaries alive.
+            // Unlike a block, these keep the call's temporaries alive.
+            if let [(name, value)] = &bindings[..] {
+                let checked = quote_spanned!(span=> (match (#value) { #name => { #setup #name } }));
+                *call.receiver = Expr::Verbatim(checked);
+                return finish(&call);
+            }
             let call = finish(&call);
             return quote_spanned!(span=> ({ #setup }, #call).1);
         }
         let fallback =
             if routes.has_no_fallback { quote!(#runtime::nothing()) } else { finish(&call) };
+        let fallback = quote_spanned!(span=> ({ #misses }, #fallback).1);
         let choice = branches.iter().rfold(fallback, |rest, (taken, gate)| {
             quote_spanned! {span=>
                 if #gate.is_open() { #gate.pass(); #taken } else { #gate.fail(); #gate.untaken(#rest) }
@@ -129,15 +136,43 @@ impl Body<'_, '_> {
 
     /// Takes out of a call what cannot stand on both sides of a gate: a receiver that is computed,
     /// lest a chain of calls double at each, and arguments that only one side gives a type.
-    fn bind_once(&mut self, call: &mut ExprMethodCall, written: &Written) -> Vec<(Ident, Expr)> {
+    fn bind_once(
+        &mut self,
+        call: &mut ExprMethodCall,
+        written: &Written,
+        has_sides: bool,
+    ) -> Vec<(Ident, Expr)> {
         let receiver = (!written.is_place).then_some(&mut *call.receiver);
-        let inferred = call.args.iter_mut().zip(&written.is_inferred).filter(|(_, is)| **is);
+        let inferred =
+            call.args.iter_mut().zip(&written.is_inferred).filter(|(_, is)| has_sides && **is);
         let values = receiver.into_iter().chain(inferred.map(|(argument, _)| argument));
         let bindings = values.map(|value| {
             let name = self.fresh("operand");
             (name.clone(), std::mem::replace(value, Expr::Verbatim(quote!(#name))))
         });
         bindings.collect()
+    }
+
+    /// A gate stays shut for a type parameter or a trait object, whatever it stands for. So a call that
+    /// goes past a model looks at its receiver's type once more, when it runs.
+    fn miss(
+        &mut self,
+        redirect: &Redirect,
+        call: &ExprMethodCall,
+        receiver: &TokenStream,
+        owner: &Ident,
+    ) -> Option<TokenStream> {
+        let (function, span) = (redirect.modelled.as_ref()?, call.method.span());
+        let of_trait = !self.translator.index.traits_with(&call.method.to_string()).is_empty();
+        let (passed, runtime) = (self.fresh("passed"), self.runtime(span));
+        Some(quote_spanned! {span=>
+            let #passed = #runtime::Passed::new();
+            if false {
+                #runtime::never();
+                #passed.is(#runtime::Of::new(&#receiver).peel().peel().peel());
+            }
+            #passed.must_not_be(&#owner, #function, #of_trait);
+        })
     }
 
     /// Declares a gate that is open for `receivers` if `is_left` is, and the type that it asks for.
@@ -169,8 +204,8 @@ impl Body<'_, '_> {
                 quote!(_)
             }
             Some(Receivers::Forwarding(key)) => {
-                test = quote!(forwards);
-                quote!(#runtime::Method<#key>)
+                test = quote!(has);
+                quote!(#runtime::Member<#key>)
             }
             Some(Receivers::Behind(_)) | None => quote!(()),
         };
@@ -187,7 +222,7 @@ impl Body<'_, '_> {
     }
 
     fn redirected(
-        &self,
+        &mut self,
         redirect: &Redirect,
         call: &ExprMethodCall,
         receiver: &TokenStream,
@@ -205,7 +240,28 @@ impl Body<'_, '_> {
             Passing::Shared => quote!(#gate.taken(&#receiver)),
             Passing::Exclusive => quote!(#gate.taken(#receiver.__qz_exclusive())),
         };
-        let others = call.args.iter().map(ToTokens::to_token_stream);
-        quote_spanned!(span=> #note #gate.taken(#callee(#first, #(#gate.taken(#others)),*)))
+        let others = call.args.iter().map(|argument| self.reborrowed(argument));
+        let others: Vec<_> = others.map(|argument| quote!(#gate.taken(#argument))).collect();
+        if redirect.passing != Passing::Exclusive {
+            return quote_spanned!(span=> #note #gate.taken(#callee(#first, #(#others),*)));
+        }
+        // A method's arguments may read a receiver that it then borrows exclusively.
+        let names: Vec<_> =
+            (0..others.len()).map(|at| local(&format!("__qz_passed_{at}"))).collect();
+        quote_spanned! {span=>
+            #note match (#(#others,)*) { (#(#names,)*) => #gate.taken(#callee(#first, #(#names),*)) }
+        }
+    }
+
+    /// A gate takes its value, where a method would borrow anew from a variable that is a `&mut`.
+    fn reborrowed(&mut self, argument: &Expr) -> TokenStream {
+        let name = match bare(argument) {
+            Expr::Path(path) => path.path.get_ident(),
+            _ => None,
+        };
+        match name.and_then(|name| self.variable(name)) {
+            Some(id) if self.variables[id].shape == Shape::Exclusive => quote!(&mut *#argument),
+            _ => argument.to_token_stream(),
+        }
     }
 }

@@ -43,18 +43,35 @@ impl Body<'_, '_> {
         let positions = (1..=carried.len()).map(syn::Index::from);
         let places = plan.places.iter().map(|(place, _)| self.tokens_of(place));
         let probes = plan.probes.iter().map(|(place, probe)| {
+            let weaker = match *probe {
+                _ if !self.translator.at.is_sync_enough => None,
+                "frozen" => Some(quote!(sync)),
+                "copied" | "inert" | "exclusive_or_copied" | "exclusive_or_inert" => {
+                    Some(quote!(sync_copy))
+                }
+                _ => None,
+            };
             let (place, probe) = (self.tokens_of(place), Ident::new(probe, span));
-            quote!(.and(#runtime::Of::new(&#place).#probe()))
+            let of = quote!(#runtime::Of::new(&#place));
+            let otherwise = weaker.map(|weaker| quote!(.or(#of.#weaker())));
+            quote!(.and(#of.#probe() #otherwise))
         });
         let passages = plan.passages.iter().map(|(place, passage)| {
             let place = self.tokens_of(place);
             let of = quote!(#runtime::Of::new(&#place));
             match passage {
                 Passage::Read => quote!(.and(#of.frozen().or(#of.peel().peel().derefs().not()))),
-                Passage::WrittenField => {
-                    quote!(.and(#of.pierce().pierce().pierce().derefs_mut().not()))
+                // Siblings are borrowed at once, which no `deref_mut` allows.
+                Passage::WrittenField { key, has_sibling } => {
+                    let step = if *has_sibling { quote!(unbox) } else { quote!(pierce) };
+                    let of = quote!(#of.#step().#step().#step());
+                    let is_own = self.translator.index.has_impl_of("DerefMut").then(|| {
+                        quote!(.or(#of.beside(#runtime::Of::new(&#runtime::Member::<#key>)).has()))
+                    });
+                    quote!(.and(#of.derefs_mut().not() #is_own))
                 }
-                Passage::WrittenReferent => quote!(.and(#of.transparent())),
+                Passage::WrittenReferent { has_sibling: true } => quote!(.and(#of.built_in())),
+                Passage::WrittenReferent { .. } => quote!(.and(#of.transparent())),
             }
         });
         let probes = probes.chain(passages);

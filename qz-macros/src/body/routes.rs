@@ -52,19 +52,29 @@ impl Body<'_, '_> {
         routes: &mut Routes,
     ) -> Option<()> {
         let name = last_name(path);
-        let first = match self.translator.resolve(model, Namespace::Values) {
+        let (first, takes_any) = match self.translator.resolve(model, Namespace::Values) {
             (Target::Item(def), length) if length == model.segments.len() => {
                 match &self.translator.index.defs[def].kind {
-                    Kind::Function { inputs, .. } if inputs.len() == count + 1 => Some(inputs[0]),
+                    Kind::Function { inputs, takes_any_first, .. } if inputs.len() == count + 1 => {
+                        (Some(inputs[0]), *takes_any_first)
+                    }
                     _ => return None,
                 }
             }
-            _ => None,
+            _ => (None, false),
         };
         let (receivers, passing, has_twin) = self.owner_of(path, model, first, count, span)?;
         self.translator.meet_model(path);
         let (runtime, text, index) =
             (self.runtime(span), segments(path).join("::"), &self.translator.index);
+        if takes_any && matches!(receivers, Receivers::Of(..)) && index.has_namesakes(&name) {
+            let message = format!(
+                "the model of `{text}` takes any receiver, and other methods are named `{name}` \
+                 too: give its first parameter a type, or write each call by its path"
+            );
+            routes.refusals.push((None, message));
+            return None;
+        }
         let note = quote_spanned!(span=> #runtime::model(#text););
         if passing != Passing::Float && index.count_methods(&name) <= 1 {
             let advice = format!("write the call as `{text}(..)`");
@@ -72,7 +82,10 @@ impl Body<'_, '_> {
                 format!("the twin cannot apply the model of `{text}` through a `Deref`: {advice}");
             routes.refusals.push((Some(Receivers::Behind(Box::new(receivers.clone()))), message));
         }
-        routes.has_no_fallback |= !has_twin && !index.has_twin_method(&name);
+        // Code that calls the modelled `Fifo::pop` by its path may well mean `Vec`'s by `.pop()`.
+        let is_standard = known::is_standard_method(&name)
+            && self.translator.words.windows(2).any(|two| segments(path).ends_with(two));
+        routes.has_no_fallback |= !has_twin && !is_standard && !index.has_twin_method(&name);
         let is_only_call = self.translator.words.iter().filter(|word| **word == name).count() == 1
             && self
                 .translator
@@ -88,7 +101,13 @@ impl Body<'_, '_> {
                 .refusals
                 .push((None, format!("this receiver has another type. {}", idle_message(path))));
         }
-        routes.redirects.push(Redirect { receivers, callee: quote!(#model), passing, note });
+        routes.redirects.push(Redirect {
+            receivers,
+            callee: quote!(#model),
+            passing,
+            note,
+            modelled: Some(text),
+        });
         Some(())
     }
 
@@ -161,7 +180,13 @@ impl Body<'_, '_> {
             match maths {
                 Maths::Follow { callee, passing } => {
                     let note = quote!(#runtime::unlike_original(););
-                    routes.redirects.push(Redirect { receivers, callee, passing, note });
+                    routes.redirects.push(Redirect {
+                        receivers,
+                        callee,
+                        passing,
+                        note,
+                        modelled: None,
+                    });
                 }
                 Maths::Refuse(message) => routes.refusals.push((Some(receivers), message)),
             }
@@ -187,8 +212,11 @@ impl Body<'_, '_> {
             }
             let in_scope = in_scope
                 .get_or_insert_with(|| [index.twin_traits_in(scope), Vec::from_iter(own)].concat());
-            let trait_name = &index.defs[def].name;
-            if has_rival && in_scope.iter().all(|&other| index.defs[other].name != *trait_name) {
+            let trait_name = index.defs[def].name.clone();
+            if has_rival
+                && in_scope.iter().all(|&other| index.defs[other].name != trait_name)
+                && !index.may_be_in_sight(scope, def)
+            {
                 let message = format!(
                     "the twin would call `{trait_name}::{name}`, which is not in scope here: call the \
                      method that is meant by its path, as in `Type::{name}(&x)`"
@@ -234,6 +262,7 @@ impl Body<'_, '_> {
                     callee,
                     passing: Passing::Float,
                     note,
+                    modelled: None,
                 });
             } else if is_float && !is_renamed && takes_reference && method.inputs == count + 1 {
                 let (receivers, passing) = (Receivers::Exactly(quote!(&#ty)), Passing::Shared);
@@ -243,6 +272,7 @@ impl Body<'_, '_> {
                     callee,
                     passing,
                     note,
+                    modelled: None,
                 }));
             }
         }

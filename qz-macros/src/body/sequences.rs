@@ -1,28 +1,46 @@
 //! Calls on standard sequences whose results depend on more than the elements.
 
-use proc_macro2::TokenStream;
-use quote::quote_spanned;
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
 use syn::{Expr, ExprMethodCall, Ident};
 
-use crate::known::listed;
+use super::redirects::Written;
+use super::{Body, local};
 use crate::syntax::ident;
 
-/// A slice's unstable sort, through the runtime's check on the order of ties.
-pub(super) fn unstable_sort(call: &ExprMethodCall, runtime: &TokenStream) -> Option<TokenStream> {
-    let (ExprMethodCall { receiver, method, args, .. }, span) = (call, call.method.span());
-    let (name, position) = (method.to_string(), super::local("__qz_position"));
-    let slice = quote_spanned!(span=> (#receiver).__qz_sortable());
-    let code = if listed("sort_unstable sort_unstable_by sort_unstable_by_key", &name) {
-        quote_spanned!(span=> #slice.#method(#args))
-    } else if listed("select_nth_unstable select_nth_unstable_by select_nth_unstable_by_key", &name)
-    {
-        // The position may be computed from the slice, which the original borrows only after that.
-        let (first, rest) = (args.first()?, args.iter().skip(1));
-        quote_spanned!(span=> let #position = #first; #slice.selecting().#method(#position, #(#rest),*))
-    } else {
-        return None;
-    };
-    Some(quote_spanned!(span=> ({ use #runtime::Sortable as _; #code })))
+impl Body<'_, '_> {
+    /// A slice's unstable sort, through the runtime's check on the order of ties.
+    pub(super) fn unstable_sort(
+        &mut self,
+        call: &ExprMethodCall,
+        written: &Written,
+    ) -> Option<TokenStream> {
+        let (ExprMethodCall { receiver, method, args, .. }, span) = (call, call.method.span());
+        let name = method.to_string();
+        let name = name.trim_end_matches("_key").trim_end_matches("_by");
+        let slice = quote_spanned!(span=> (#receiver).__qz_sortable());
+        let code = match name {
+            "sort_unstable" => quote_spanned!(span=> #slice.#method(#args)),
+            // The position may be computed from the slice, which the original borrows only after that.
+            "select_nth_unstable" if written.is_place => {
+                let (first, rest) = (args.first()?, args.iter().skip(1));
+                let position = local("__qz_position");
+                quote_spanned! {span=>
+                    (match (#first) { #position => #slice.selecting().#method(#position, #(#rest),*) })
+                }
+            }
+            "select_nth_unstable" => quote_spanned!(span=> #slice.selecting().#method(#args)),
+            _ => return None,
+        };
+        self.sorts = true;
+        Some(code)
+    }
+
+    /// What the code so far needs in scope. A block round each call would end its temporaries' lives.
+    pub(super) fn sorting_imports(&self) -> Option<TokenStream> {
+        let runtime = self.runtime(Span::call_site());
+        self.sorts.then(|| quote!(use #runtime::Sortable as _;))
+    }
 }
 
 /// If `expr` calls or names a method that shows how a sequence lies in memory, the runtime's function

@@ -134,20 +134,21 @@ fn is_comparable(signature: &Signature) -> bool {
         .to_string()
         .replace("& 'static", "")
         .replace("&'static", "");
+    let is_free = |lifetime: &syn::Lifetime| {
+        signature.generics.lifetimes().any(|own| own.lifetime == *lifetime)
+    };
     let has_own_lifetime = |input: &FnArg| match input {
         FnArg::Typed(input) => {
             !attributes::cfgs(&input.attrs).is_empty()
-                || matches!(bare_type(&input.ty), Type::Reference(reference) if reference.lifetime.is_some())
+                || matches!(bare_type(&input.ty), Type::Reference(reference)
+                    if reference.lifetime.as_ref().is_some_and(|own| !is_free(own)))
         }
         FnArg::Receiver(receiver) => {
             any_token(receiver.to_token_stream(), &|token| token.to_string() == "'")
         }
     };
-    signature
-        .generics
-        .params
-        .iter()
-        .all(|parameter| matches!(parameter, syn::GenericParam::Const(_)))
+    signature.generics.type_params().next().is_none()
+        && signature.generics.lifetimes().all(|own| own.bounds.is_empty())
         && signature.generics.where_clause.is_none()
         && matches!(signature.safety, Safety::Default)
         && !never_returns(signature)

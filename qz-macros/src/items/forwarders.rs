@@ -62,7 +62,7 @@ impl Translator<'_> {
         let runtime = self.runtime(proc_macro2::Span::call_site());
         let markers = keys
             .iter()
-            .map(|key| quote!(impl #parameters #runtime::Forwards<#key> for #self_type #bounds {}));
+            .map(|key| quote!(impl #parameters #runtime::Has<#key> for #self_type #bounds {}));
         Some(quote!(impl #parameters #self_type #bounds { #methods } #(#markers)*))
     }
 

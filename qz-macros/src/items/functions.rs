@@ -209,6 +209,7 @@ impl Translator<'_> {
         start.extend(self.at.bounds.iter().cloned());
         let reached = self.index.graph.reached(&start);
         self.at.reaches_lock = self.index.may_hold_lock(&reached.names);
+        self.at.is_sync_enough = reached.names.contains("Sync") && self.index.is_free_of_locks();
         self.at.reaches_destructor = reached.marks.drops || reached.names.contains("RefCell");
         let body = Body::translate(self, original, signature, block.clone());
         let callees = callees.filter(|_| self.is_fit_for_host(attrs, &reached));

@@ -1,5 +1,7 @@
 //! The twins of `impl` blocks.
 
+use std::collections::BTreeSet;
+
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::visit_mut::VisitMut;
@@ -11,7 +13,7 @@ use super::functions::expects_lint;
 use crate::attributes;
 use crate::known::{OUTPUT_CRATES, STANDARD_CRATES, listed};
 use crate::paths::{Position, last_name};
-use crate::source::{DefId, Kind, Namespace, Target};
+use crate::source::{DefId, Kind, Namespace, Target, field_key};
 use crate::syntax::{bare_type, mentions, same_text, segments, substitute, twin_ident, type_path};
 use crate::translator::Translator;
 
@@ -70,7 +72,8 @@ impl Translator<'_> {
         }
         self.confirm_not_hidden(item);
         let forwarders = twin_trait.map(|def| self.forwarders(item, def, renames));
-        let transparent = (standard.as_deref() == Some("DerefMut")).then(|| self.transparent(item));
+        let transparent = (standard.as_deref() == Some("DerefMut"))
+            .then(|| self.transparent(item).or_else(|| self.own_fields(item)));
         let (quiet, keep_alive) = (Self::twin_attributes(&item.attrs), keep_alive(item));
         quote! {
             #quiet #header { #members }
@@ -101,6 +104,20 @@ impl Translator<'_> {
         let ((parameters, _, bounds), runtime) =
             (generics.split_for_impl(), self.runtime(Span::call_site()));
         Some(quote!(impl #parameters #runtime::Transparent for #self_type #bounds {}))
+    }
+
+    /// Lets them write to the fields that cannot lie behind the `deref_mut`.
+    fn own_fields(&mut self, item: &ItemImpl) -> Option<TokenStream> {
+        let fields = self.index.unique_fields(self.at.self_def?);
+        let (self_type, generics) =
+            (self.impl_type(&item.self_ty), self.twin_generics(&item.generics));
+        let ((parameters, _, bounds), runtime) =
+            (generics.split_for_impl(), self.runtime(Span::call_site()));
+        let keys: BTreeSet<_> = fields.iter().map(|field| field_key(field)).collect();
+        let marks = keys
+            .iter()
+            .map(|key| quote!(impl #parameters #runtime::Has<#key> for #self_type #bounds {}));
+        Some(marks.collect())
     }
 
     /// The struct or enum that a type names, through any alias.
@@ -180,6 +197,18 @@ impl Translator<'_> {
         !self.is_absent(attrs, code)
     }
 
+    /// Whether leaving out `member` could let a use of it reach the trait's default.
+    fn may_hide_default(&self, member: &ImplItem, owner: &Owner) -> bool {
+        match (member, owner) {
+            (_, Owner::Inherent) | (ImplItem::Type(_), Owner::TwinTrait(_)) => false,
+            (ImplItem::Const(constant), Owner::TwinTrait(_)) => {
+                let definition = self.at.trait_def.and_then(|def| self.index.as_trait(def));
+                definition.is_none_or(|own| own.constants.iter().any(|name| constant.ident == name))
+            }
+            _ => true,
+        }
+    }
+
     fn impl_member(&mut self, member: &mut ImplItem, block: &Block) -> TokenStream {
         let (code, Block { owner, .. }) = (member.clone(), block);
         let is_wanted =
@@ -202,7 +231,9 @@ impl Translator<'_> {
                 twins.collect()
             }
             // With no default for it to hide, it can be left out.
-            _ if self.at.options.skip && matches!(owner, Owner::Inherent) => TokenStream::new(),
+            _ if self.at.options.skip && !self.may_hide_default(member, owner) => {
+                TokenStream::new()
+            }
             ImplItem::Const(constant) => self.impl_constant(constant, owner, block.is_concrete),
             ImplItem::Type(alias) => {
                 let mut twin = alias.clone();

@@ -51,6 +51,8 @@ impl Translator<'_> {
                 let body = method.default.as_ref();
                 self.function(&method.attrs, &Visibility::Inherited, &method.sig, body, &name, None)
             }
+            // A use of it is then an error, as its impls leave it out too.
+            TraitItem::Const(_) | TraitItem::Type(_) if self.at.options.skip => TokenStream::new(),
             TraitItem::Const(constant) => self.trait_constant(constant),
             TraitItem::Type(alias) => {
                 let mut twin = alias.clone();

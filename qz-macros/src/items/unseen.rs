@@ -64,7 +64,10 @@ impl Translator<'_> {
     pub(super) fn confirm_not_hidden(&mut self, item: &ItemImpl) -> Option<()> {
         let own = self.at.self_def.filter(|&own| self.index.may_have_unseen_methods(own))?;
         let (def, (written, _)) = (self.implemented_trait(item)?, item.trait_.as_ref()?);
-        let is_nameable = item.generics.params.is_empty() && self.index.as_trait(def)?.is_simple;
+        let (generics, clause) = (&item.generics, &item.generics.where_clause);
+        let is_nameable = self.index.as_trait(def)?.is_simple
+            && !mentions(&quote!(#generics #clause), |word| word == "Self")
+            && !mentions(&item.self_ty, |word| word == "_");
         let (names, ty) = (is_nameable.then(|| self.index.method_names(own))?, &item.self_ty);
         for signature in self.signatures(item, written, def) {
             let (method, span) = (&signature.ident, path_span(written));
@@ -80,7 +83,9 @@ impl Translator<'_> {
                 let runtime = self.runtime(span);
                 self.confirmations.push(quote_spanned! {span=> {
                     use #written as _;
-                    #runtime::same_method((<#ty>::#method, <#ty as #written>::#method));
+                    fn __qz_confirm #generics (_: &#ty) #clause {
+                        #runtime::same_method((<#ty>::#method, <#ty as #written>::#method));
+                    }
                 }});
             }
         }

@@ -10,7 +10,8 @@ use syn::{Attribute, Path, PathArguments, Type};
 use super::{Position, spelled, with_arguments};
 use crate::attributes::{self, Config};
 use crate::compiler::COMPILER;
-use crate::source::{DefId, Kind, Namespace};
+use crate::known::{STANDARD_CRATES, listed};
+use crate::source::{DefId, Kind, Namespace, Target};
 use crate::syntax::{path_span, reparse, same_text};
 use crate::translator::Translator;
 
@@ -101,15 +102,28 @@ impl Translator<'_> {
         if parameters.is_empty() {
             return self.confirm_same(written, target, span);
         }
-        // The witness does not suit an alias that projects from its parameters, so it is a last resort.
         if let Some(arguments) = text.as_deref().and_then(|text| witness(text, span))
             && parameters.iter().all(|(name, _)| !name.starts_with('\''))
             && self.index.is_in_doubt(self.at.scope)
+            && !self.may_project(def)
             && let written = with_arguments(written.clone(), arguments)
             && let Some(target) = self.write_out(&written, def, Position::Type)
         {
             self.confirm_same_generic(&written, &target, span);
         }
+    }
+
+    /// Whether the alias `def` may take an associated type of a parameter, which a witness lacks.
+    fn may_project(&mut self, def: DefId) -> bool {
+        let (item, index) = (self.index.defs[def].clone(), &mut *self.index);
+        let Kind::Alias { parameters, paths, target, .. } = item.kind else { return true };
+        target.contains(" as ")
+            || paths.iter().any(|path| match index.resolve(item.scope, path, Namespace::Types).0 {
+                _ if parameters.iter().any(|(name, _)| *name == path[0]) => path.len() > 1,
+                Target::Item(inner) => matches!(index.defs[inner].kind, Kind::Alias { .. }),
+                Target::External(names) => !listed(STANDARD_CRATES, &names[0]),
+                _ => false,
+            })
     }
 
     /// `written` is the function `def`. Its `eval` is looked up among types, apart from the function.

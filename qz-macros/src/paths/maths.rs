@@ -48,6 +48,9 @@ impl Translator<'_> {
                 Supplier::Hidden(import) if is_no_std => {
                     Some(refusal(float, method, &format!("a trait, perhaps through `{import}`")))
                 }
+                Supplier::Absent if is_no_std => {
+                    Some(refusal(float, method, "a trait that a `cfg` or a macro hides"))
+                }
                 Supplier::Nothing if is_no_std => {
                     let is_unknown = |path: &&Path| !listed(LIBM_CRATES, &segments(path)[0]);
                     let skipped = &self.skipped;

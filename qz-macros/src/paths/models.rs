@@ -55,18 +55,42 @@ impl Translator<'_> {
         if self.at.options.models.is_empty() {
             return None;
         }
-        let written = segments(&callee.path);
+        let direct = self.through_owner(callee).unwrap_or_else(|| callee.path.clone());
+        let spellings = [segments(&callee.path), segments(&direct), self.full_path(&direct)];
+        let (listed, model) =
+            spellings.iter().find_map(|names| self.at.options.model_of(names))?.clone();
+        if self.is_namesake(&callee.path, &listed) {
+            return None;
+        }
+        self.meet_model(&listed);
+        Some(model)
+    }
+
+    /// Whether `callee` has a twin of its own, and `listed` names another function here.
+    fn is_namesake(&mut self, callee: &Path, listed: &Path) -> bool {
+        let functions =
+            [callee, listed].map(|path| match self.resolve(path, Namespace::Values).0 {
+                Target::Item(def) if matches!(self.index.defs[def].kind, Kind::Function { .. }) => {
+                    Some(def)
+                }
+                _ => None,
+            });
+        matches!(functions, [Some(own), Some(meant)] if own != meant && self.index.defs[own].annotated)
+    }
+
+    /// `Type::f`, for `<Type>::f` or `Self::f`.
+    pub(super) fn through_owner(&self, callee: &ExprPath) -> Option<Path> {
+        let written = &callee.path.segments;
         let owner = match &callee.qself {
-            Some(qself) => type_path(&qself.ty),
-            None if written.len() == 2 && written[0] == "Self" => {
-                self.at.self_type.as_ref().and_then(type_path)
+            Some(qself) => &qself.ty,
+            None if written.len() == 2 && written[0].ident == "Self" => {
+                self.at.self_type.as_ref()?
             }
-            None => None,
+            None => return None,
         };
-        let mut direct = owner.cloned().unwrap_or_else(|| callee.path.clone());
-        direct.segments.extend(owner.and(callee.path.segments.last()).cloned());
-        let spellings = [written, segments(&direct), self.full_path(&direct)];
-        spellings.iter().find_map(|names| self.listed_model(names)).map(|(_, model)| model)
+        let mut direct = type_path(owner)?.clone();
+        direct.segments.extend(written.last().cloned());
+        Some(direct)
     }
 
     /// The path from its crate's root to what `path` names.

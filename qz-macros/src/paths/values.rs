@@ -38,6 +38,12 @@ impl Translator<'_> {
         }
         let may_be_constant = !applied && self.may_be_constant(&name);
         if node.qself.is_some() || self.is_relative(&node.path) {
+            if node.qself.as_ref().is_none_or(|qself| qself.position == 0)
+                && let Some(direct) = self.through_owner(node).filter(|own| !self.is_relative(own))
+                && let Some(callee) = self.float_function(&direct, direct.segments.len() - 1)
+            {
+                return Meaning::Expression(Box::new(callee));
+            }
             self.qualified(&mut node.qself, &mut node.path, Position::Value);
             let is_variant =
                 self.at.self_def.is_some_and(|def| self.index.variant(def, &name).is_some());
@@ -63,7 +69,9 @@ impl Translator<'_> {
         }
         let (target, length) = self.resolve(&node.path, Namespace::Values);
         if length < names.len() {
-            return self.member(node, &target, length, may_be_constant);
+            let is_foreign = matches!(target, Target::Primitive(_) | Target::External(_));
+            let is_method = is_foreign && known::float_method_arguments(&name).is_some();
+            return self.member(node, &target, length, may_be_constant && !is_method);
         }
         match target {
             Target::Item(def) => self.declared_value(node, def),

@@ -1,9 +1,11 @@
 //! Which types can change through a shared borrow.
 
 use std::collections::HashSet;
+use std::fs;
 
 use super::{DefId, Index, Kind, Namespace, ScopeId, Target};
-use crate::known;
+use crate::compiler::COMPILER;
+use crate::known::{self, KNOWN_CRATES, OUTPUT_CRATES, listed};
 
 impl Index {
     /// Whether a static can change.
@@ -15,7 +17,8 @@ impl Index {
     /// Whether one of `names` may be a lock or an atomic of the standard library, or hold one.
     pub(crate) fn may_hold_lock(&mut self, names: &HashSet<String>) -> bool {
         // A type parameter with this bound passes the probes, whatever it holds.
-        names.iter().any(|name| known::is_lock(name) || name == "RefUnwindSafe")
+        names.contains("RefUnwindSafe")
+            || names.iter().any(|name| known::is_lock(name) && !self.declares(name))
             || (0..self.defs.len()).any(|def| {
                 let item = &self.defs[def];
                 matches!(item.kind, Kind::Data(_) | Kind::Alias { .. })
@@ -23,6 +26,39 @@ impl Index {
                     && names.contains(&item.name)
                     && self.item_holds(def, known::is_lock, &mut Vec::new())
             })
+    }
+
+    /// Whether a crate that uses qz has an item or a variant of its own with this name.
+    fn declares(&self, name: &str) -> bool {
+        (0..self.defs.len()).any(|def| {
+            self.scopes[self.defs[def].scope].uses_qz
+                && (self.defs[def].name == name || self.variant(def, name).is_some())
+        })
+    }
+
+    /// Whether all types that the twins will ever be given are made of this crate's own, and of those
+    /// of known crates, with no lock among them. Only a test is sure to have no users.
+    pub(crate) fn is_free_of_locks(&mut self) -> bool {
+        *self.is_free_of_locks.get_or_insert_with(|| {
+            let own = self.scopes.iter().filter(|scope| scope.uses_qz);
+            let files: HashSet<_> = own.map(|scope| &scope.file.path).collect();
+            // The standard library's locks are all in its module `sync`.
+            let is_harmless = |text: String| {
+                let mut words = text.split(|c: char| !c.is_alphanumeric() && c != '_');
+                let has_unsafe = words.clone().any(|word| word == "unsafe");
+                let is_foreign = |word: &str| {
+                    COMPILER.externs.contains_key(word)
+                        && ![KNOWN_CRATES, OUTPUT_CRATES, "log"].iter().any(|of| listed(of, word))
+                };
+                !words.any(|word| {
+                    listed("sync include", word)
+                        || (has_unsafe && known::is_cell(word))
+                        || is_foreign(word)
+                })
+            };
+            COMPILER.cfgs.contains("test")
+                && files.iter().all(|path| fs::read_to_string(path).is_ok_and(is_harmless))
+        })
     }
 
     fn holds(

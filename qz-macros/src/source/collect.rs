@@ -1,15 +1,16 @@
 //! Fills the index from syntax trees.
 
+use quote::ToTokens;
 use syn::visit::{self, Visit};
 use syn::{
     Attribute, Fields, ForeignItem, Generics, Item, ItemMod, ItemUse, Signature, Stmt, UseTree,
     Visibility,
 };
 
-use super::graph::Description;
+use super::graph::{Description, words};
 use super::locate::{Extent, item_key};
-use super::summaries::{Paths, parameters, passing, reach, text, witness};
-use super::{Data, Def, Import, Index, Kind, Scope, ScopeId};
+use super::summaries::{Paths, parameters, passing, reach, takes_any_first, text, witness};
+use super::{Data, Def, Import, Index, Kind, Scope, ScopeId, parse_file};
 use crate::attributes::{self, Config};
 use crate::options::Options;
 use crate::syntax::{mentions, parameter_names};
@@ -128,9 +129,19 @@ impl Collector<'_> {
 
     /// Firmware often imports its maths only outside tests, where `std` would make it unused.
     fn absent(&mut self, item: &Item) {
-        if let Item::Use(item) = item
-            && attributes::enabled(&item.attrs, Config::Firmware) == Some(true)
-        {
+        let scope = &self.index.scopes[self.scope];
+        if attributes::enabled(attributes::on_item(item), Config::Firmware) == Some(false) {
+            return;
+        }
+        if scope.uses_qz {
+            let mut tokens = item.to_token_stream();
+            if let Item::Mod(module @ ItemMod { content: None, .. }) = item {
+                let file = parse_file(&scope.file.child(module, Config::Firmware));
+                tokens.extend(file.iter().map(ToTokens::to_token_stream));
+            }
+            self.index.firmware_words.extend(words(tokens));
+        }
+        if let Item::Use(item) = item {
             let imports = self.imports(item);
             self.index.scopes[self.scope].firmware_imports.extend(imports);
         }
@@ -149,7 +160,9 @@ impl Collector<'_> {
         let modelled = self.options(attrs).is_some_and(|options| options.model.is_some());
         let has_parameters = generic || !parameter_names(&signature.generics).is_empty();
         let inputs = signature.inputs.iter().map(passing).collect();
-        let kind = Kind::Function { generic, modelled, foreign, has_parameters, inputs };
+        let takes_any_first = takes_any_first(signature);
+        let kind =
+            Kind::Function { generic, modelled, foreign, has_parameters, inputs, takes_any_first };
         self.define(attrs, vis, &signature.ident, kind);
     }
 

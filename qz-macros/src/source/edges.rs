@@ -18,13 +18,23 @@ impl Collector<'_> {
             Item::Fn(item)
                 if self.options(&item.attrs).is_some()
                     || !item.sig.generics.params.is_empty()
-                    || item.sig.constness.is_some() =>
+                    || item.sig.constness.is_some()
+                    || !(attributes::is_test(&item.attrs)
+                        || attributes::are_plain(&item.attrs, self.config)) =>
             {
                 let (sig, block) = (&item.sig, &item.block);
                 self.describe(&sig.ident, &item.attrs, &quote!(#sig #block), [&sig.generics, &none])
             }
-            Item::Struct(syn::ItemStruct { ident, .. })
-            | Item::Enum(syn::ItemEnum { ident, .. }) => {
+            Item::Enum(syn::ItemEnum { ident, variants, .. }) => {
+                // An imported variant is used without its enum's name.
+                for variant in variants {
+                    let (name, mentions) = (variant.ident.to_string(), vec![ident.to_string()]);
+                    self.index.graph.add(Description { name, mentions, ..Description::default() });
+                }
+                self.index.graph.add_type(&ident.to_string());
+                self.describe(ident, &[], item, [&none; 2])
+            }
+            Item::Struct(syn::ItemStruct { ident, .. }) => {
                 self.index.graph.add_type(&ident.to_string());
                 self.describe(ident, &[], item, [&none; 2])
             }
@@ -77,7 +87,19 @@ impl Collector<'_> {
     }
 
     fn add_defaults(&mut self, item: &syn::ItemTrait) {
-        self.index.graph.add_trait(&item.ident.to_string());
+        let (name, graph) = (item.ident.to_string(), &mut self.index.graph);
+        let (supertraits, clause) = (&item.supertraits, &item.generics.where_clause);
+        let mentions = words(quote!(#supertraits #clause));
+        graph.add_trait(&name);
+        graph.add(Description { name: name.clone(), mentions, ..Description::default() });
+        // A trait object links every method, named or not.
+        let methods = item.items.iter().filter_map(|member| match member {
+            TraitItem::Fn(method) => Some(method.sig.ident.to_string()),
+            _ => None,
+        });
+        let (owners, mentions) = (vec!["dyn".to_owned()], methods.collect());
+        graph.add_type("dyn");
+        graph.add(Description { name, owners, mentions, ..Description::default() });
         let outer = self.stand_ins.len();
         self.stand_ins.extend(self.options(&item.attrs).iter().flat_map(Options::stand_ins));
         for member in &item.items {
@@ -98,10 +120,21 @@ impl Collector<'_> {
 
     fn add_foreign(&mut self, item: &ForeignItem) {
         if let ForeignItem::Fn(function) = item {
-            let (name, marks) = (function.sig.ident.to_string(), Marks::default());
-            let marks = Marks { is_unfit: true, ..marks };
-            self.index.graph.add(Description { name, marks, ..Description::default() });
+            self.add_unfit(function.sig.ident.to_string());
         }
+    }
+
+    /// Nothing is known of the functions in a macro's call that is not expanded.
+    pub(super) fn add_unseen(&mut self, words: &[String]) {
+        let functions = words.windows(2).filter(|two| two[0] == "fn");
+        if words.iter().any(|word| listed("model keep unsafe extern", word)) {
+            functions.for_each(|two| self.add_unfit(two[1].clone()));
+        }
+    }
+
+    fn add_unfit(&mut self, name: String) {
+        let marks = Marks { is_unfit: true, ..Marks::default() };
+        self.index.graph.add(Description { name, marks, ..Description::default() });
     }
 
     fn describe(

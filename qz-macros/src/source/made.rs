@@ -47,8 +47,13 @@ impl Collector<'_> {
         {
             self.paste(&relative.value());
         } else {
+            let words = words(item.mac.tokens.clone());
             self.index.scopes[self.scope].has_unseen_items = true;
-            self.index.unseen_words.extend(words(item.mac.tokens.clone()));
+            if self.index.scopes[self.scope].uses_qz {
+                self.add_unseen(&words);
+                self.index.firmware_words.extend(words.iter().cloned());
+            }
+            self.index.unseen_words.extend(words);
         }
     }
 

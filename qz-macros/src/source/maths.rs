@@ -1,10 +1,11 @@
 //! What `x.sqrt()` means in code that has no `std`: the method of some trait in scope.
 
-use super::{DefId, Index, Kind, Namespace, Reach, ScopeId, Target};
+use super::{DefId, Index, Kind, Namespace, ScopeId, Target};
 use crate::known::{self, KNOWN_CRATES, LIBM_CRATES, listed};
 
-/// Globs are followed this far, as they may go round in circles.
-const MOST_GLOBS: usize = 4;
+/// Aliases are followed this far, as they may go round in circles.
+const MOST_ALIASES: usize = 4;
+const LIBM_TRAITS: &str = "Float Real RealField ComplexField";
 
 /// Where the floats get a method from.
 pub(crate) enum Supplier {
@@ -14,6 +15,8 @@ pub(crate) enum Supplier {
     Libm,
     /// Nothing in sight, but this import cannot be looked into.
     Hidden(String),
+    /// Nothing in sight, but there may be among the items that the test build leaves out.
+    Absent,
     Nothing,
 }
 
@@ -26,11 +29,8 @@ impl Index {
     }
 
     pub(crate) fn suppliers(&mut self, scope: ScopeId, method: &str) -> Vec<Supplier> {
-        let (module, mut targets) = (self.module_of(scope), Vec::new());
-        let blocks = self.ancestors(scope).into_iter().take_while(|&id| id != module);
-        blocks.chain([module]).for_each(|id| self.list(id, scope, MOST_GLOBS, &mut targets));
         let (mut traits, mut other) = (Vec::new(), Supplier::Nothing);
-        for target in targets {
+        for target in self.all_in_sight(scope) {
             match target {
                 Target::Item(def) => traits.extend(self.as_supplier(def, method)),
                 Target::External(names) if is_libm_trait(&names) => other = Supplier::Libm,
@@ -42,7 +42,24 @@ impl Index {
                 _ => {}
             }
         }
+        if matches!(other, Supplier::Nothing) {
+            other = self.absent_supplier(method);
+        }
         if traits.is_empty() { vec![other] } else { traits }
+    }
+
+    fn absent_supplier(&self, method: &str) -> Supplier {
+        let words = &self.firmware_words;
+        let has_any = |list: &str| words.iter().any(|word| listed(list, word));
+        if words.windows(2).any(|two| two[0] == "fn" && two[1] == method) {
+            Supplier::Absent
+        } else if has_any(LIBM_CRATES) && has_any(LIBM_TRAITS) {
+            Supplier::Libm
+        } else if has_any("use") {
+            Supplier::Absent
+        } else {
+            Supplier::Nothing
+        }
     }
 
     fn as_supplier(&mut self, def: DefId, method: &str) -> Option<Supplier> {
@@ -58,7 +75,7 @@ impl Index {
     /// The primitive type that `path` names, through any aliases.
     pub(crate) fn primitive(&mut self, mut scope: ScopeId, path: &[String]) -> Option<String> {
         let mut path = path.to_vec();
-        for _ in 0..MOST_GLOBS {
+        for _ in 0..MOST_ALIASES {
             match self.resolve(scope, &path, Namespace::Types).0 {
                 Target::Primitive(name) => return Some(name),
                 Target::Item(def) => {
@@ -70,39 +87,9 @@ impl Index {
         }
         None
     }
-
-    /// Adds all that `scope` declares or imports, in the firmware's build, as seen from `viewer`.
-    fn list(&mut self, scope: ScopeId, viewer: ScopeId, depth: usize, targets: &mut Vec<Target>) {
-        self.read(scope);
-        let sees_private = self.ancestors(viewer).contains(&scope);
-        let is_visible = |visibility| sees_private || visibility != Reach::Private;
-        let own = &self.scopes[scope];
-        let defs = own.defs.iter().filter(|&&def| is_visible(self.defs[def].visibility));
-        let mut found: Vec<_> = defs.map(|&def| Target::Item(def)).collect();
-        let imports = own.imports.iter().chain(&own.firmware_imports);
-        let imports: Vec<_> =
-            imports.filter(|import| is_visible(import.visibility)).cloned().collect();
-        for import in imports {
-            match self.resolve(scope, &import.path, Namespace::Types).0 {
-                Target::Module(module) if import.name == "*" && depth > 0 => {
-                    self.list(module, viewer, depth - 1, targets);
-                }
-                Target::External(names) if import.name == "*" => {
-                    found.push(Target::External([names, vec![import.name]].concat()));
-                }
-                // A crate that only the firmware's own build depends on.
-                Target::Unknown if !listed("crate self super", &import.path[0]) => {
-                    found.push(Target::External(import.path));
-                }
-                target => found.push(target),
-            }
-        }
-        found.retain(|target| !targets.contains(target));
-        targets.extend(found);
-    }
 }
 
 fn is_libm_trait(names: &[String]) -> bool {
-    listed(LIBM_CRATES, &names[0])
-        && listed("* Float Real RealField ComplexField F32Ext F64Ext", &names[names.len() - 1])
+    let last = &names[names.len() - 1];
+    listed(LIBM_CRATES, &names[0]) && (listed(LIBM_TRAITS, last) || listed("* F32Ext F64Ext", last))
 }

@@ -16,6 +16,7 @@ mod made;
 mod maths;
 mod resolve;
 mod scopes;
+mod sight;
 mod spell;
 mod summaries;
 mod traits;
@@ -31,6 +32,7 @@ pub(crate) use locate::item_key;
 pub(crate) use maths::Supplier;
 pub(crate) use resolve::{Namespace, Target};
 pub(crate) use summaries::{passing, paths_in};
+pub(crate) use types::field_key;
 
 use self::graph::Graph;
 use self::locate::{Extent, Position};
@@ -63,6 +65,9 @@ pub(crate) struct Index {
     made: Vec<(String, ScopeId)>,
     /// The words in the calls of macros that could not be expanded.
     unseen_words: HashSet<String>,
+    /// The words of the items that the firmware's own build may have, and the index does not.
+    firmware_words: Vec<String>,
+    is_free_of_locks: Option<bool>,
     /// How often each place has called us for an item of each key.
     calls: HashMap<(PathBuf, Position, String), usize>,
     /// Whether the current call could be in another scope than the one found.
@@ -150,6 +155,8 @@ pub(crate) enum Kind {
         /// Whether it has any type or const parameter.
         has_parameters: bool,
         inputs: Vec<Passing>,
+        /// Whether its first parameter is a type parameter, or a reference to one.
+        takes_any_first: bool,
     },
     Const {
         ty: String,
@@ -199,7 +206,7 @@ pub(crate) struct Trait {
     /// It has no parameter and no `where` clause.
     pub(crate) is_simple: bool,
     pub(crate) has_default_constant: bool,
-    constants: Vec<String>,
+    pub(crate) constants: Vec<String>,
     /// A default takes the size of `Self`.
     measures_self: bool,
     supertraits: Vec<Vec<String>>,

@@ -12,6 +12,7 @@ use super::graph::measures;
 use super::{Data, Impl, Method, Passing, Reach, Trait};
 use crate::attributes;
 use crate::known::{self, STANDARD_DERIVES, listed};
+use crate::options::Options;
 use crate::syntax::{bare_type, mentions, parameter_names, segments, type_is, type_path};
 
 impl Collector<'_> {
@@ -78,7 +79,10 @@ impl Collector<'_> {
             }
         });
         let constants = item.items.iter().filter_map(|member| match member {
-            TraitItem::Const(constant) => Some(constant),
+            TraitItem::Const(constant) => {
+                let own = Options::of(&constant.attrs, self.config).and_then(Result::ok);
+                own.is_none_or(|own| !own.skip).then_some(constant)
+            }
             _ => None,
         });
         Trait {
@@ -241,4 +245,17 @@ pub(super) fn bounds_on(name: &syn::Ident, generics: &Generics) -> Vec<Vec<Strin
         _ => None,
     });
     bound_paths(inline.chain(later.flatten()))
+}
+
+pub(super) fn takes_any_first(signature: &syn::Signature) -> bool {
+    let Some(syn::FnArg::Typed(first)) = signature.inputs.first() else { return false };
+    let mut ty = &*first.ty;
+    while let Type::Reference(syn::TypeReference { elem, .. })
+    | Type::Paren(syn::TypeParen { elem, .. }) = ty
+    {
+        ty = elem;
+    }
+    let mut parameters = signature.generics.type_params();
+    matches!(ty, Type::ImplTrait(_))
+        || type_path(ty).is_some_and(|path| parameters.any(|own| path.is_ident(&own.ident)))
 }

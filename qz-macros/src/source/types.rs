@@ -1,6 +1,10 @@
 //! Questions about structs and enums, and their impls.
 
+use std::collections::HashSet;
+use std::hash::{DefaultHasher, Hash, Hasher};
+
 use super::{DefId, Impl, Index, Kind, Method, Namespace, ScopeId};
+use crate::known;
 
 impl Impl {
     fn is_of(&self, name: &str) -> bool {
@@ -145,6 +149,27 @@ impl Index {
             .count()
     }
 
+    /// Whether `name` may mean several methods, with a trait's impls counted as one.
+    pub(crate) fn has_namesakes(&self, name: &str) -> bool {
+        let inherent = self.impls.iter().filter(|record| record.of_trait.is_none());
+        let inherent = inherent.flat_map(|record| &record.methods).filter(|own| own.name == name);
+        // An included source is in the index twice.
+        let traits: HashSet<_> =
+            self.traits_with(name).into_iter().map(|def| &self.defs[def].name).collect();
+        inherent.count() + traits.len() > 1 || known::is_standard_method(name)
+    }
+
+    /// The fields of `def` whose names no other type has.
+    pub(crate) fn unique_fields(&self, def: DefId) -> Vec<String> {
+        let Kind::Data(data) = &self.defs[def].kind else { return Vec::new() };
+        let is_unique = |field: &String| {
+            let mut owners = (0..self.defs.len()).filter(|&other| self.has_field(other, field));
+            field.parse::<usize>().is_err()
+                && owners.all(|other| self.defs[other].name == self.defs[def].name)
+        };
+        data.fields.iter().map(|(name, _)| name.clone()).filter(is_unique).collect()
+    }
+
     pub(crate) fn has_field(&self, def: DefId, field: &str) -> bool {
         matches!(&self.defs[def].kind, Kind::Data(data) if data.fields.iter().any(|(name, _)| name == field))
     }
@@ -222,4 +247,11 @@ impl Index {
         });
         fields.collect()
     }
+}
+
+/// A number for the name of a field, the same in every crate.
+pub(crate) fn field_key(field: &str) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    field.hash(&mut hasher);
+    hasher.finish()
 }

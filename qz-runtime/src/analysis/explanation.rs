@@ -48,6 +48,14 @@ impl Explanation {
                 ),
                 "use `len` or `iter` in its place, or keep the elements in an array",
             ),
+            Stop::ModelMissed { function, place } => Explanation::new(
+                format!(
+                    "the model of `{function}` cannot be applied at {}, where the receiver is a \
+                     type parameter or a trait object",
+                    locate(place)
+                ),
+                "put `#[abstract_eval(model = ..)]` on the method itself, or name the type",
+            ),
             Stop::NoInvariant { growing, place } => Explanation::new(
                 format!(
                     "`forever` at {} found no invariant: {growing} keeps growing",

@@ -169,6 +169,12 @@ pub(crate) fn read_layout(needed: LayoutSeen) {
     enter(check, || ());
 }
 
+/// Ends the analysis as `Unknown`, because a twin cannot apply the model of `function` here.
+#[track_caller]
+pub(crate) fn miss_model(function: &'static str) {
+    enter(|engine| engine.stop(Stop::ModelMissed { function, place: engine.place }), || ());
+}
+
 /// Notes that the result relies on the user's model of the function `name`.
 pub(crate) fn use_model(name: &'static str) {
     if_running(|engine| {

@@ -21,6 +21,11 @@ pub(crate) enum Stop {
     Ties(Place),
     /// A twin reads a part of a sequence's layout that the pass does not keep.
     LayoutRead(Place),
+    /// A call that the model of `function` may be meant for has a generic receiver.
+    ModelMissed {
+        function: &'static str,
+        place: Place,
+    },
     /// `forever` found no invariant; `growing` names the state to blame.
     NoInvariant {
         growing: String,

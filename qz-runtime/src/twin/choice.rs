@@ -5,11 +5,15 @@
 
 #![allow(missing_docs, reason = "each method is explained above")]
 
+use std::any::type_name;
 use std::convert::Infallible;
+use std::marker::PhantomData;
 
 use super::merge::{No, Yes};
 use super::oracle::Type;
+use super::probe::Of;
 use super::support::Reason;
+use crate::execution;
 
 const NOT_TAKEN: &str = "a gate takes only one side";
 
@@ -106,6 +110,30 @@ impl<T: Copy> ByValue<T> for &T {
 impl<T: Copy> ByValue<T> for &mut T {
     fn by_value(self) -> T {
         *self
+    }
+}
+
+/// The type of a receiver that no gate took, which may yet turn out to be a modelled one.
+pub struct Passed<T: ?Sized>(PhantomData<T>);
+
+#[allow(clippy::new_without_default, reason = "only generated code makes one")]
+impl<T: ?Sized> Passed<T> {
+    pub fn new() -> Self {
+        Passed(PhantomData)
+    }
+
+    /// Never called. Settles the type.
+    pub fn is(&self, _: Of<T>) {}
+
+    /// Stops the analysis if this is `Owner`, or, for the method of a trait, a trait object. Names
+    /// can coincide, so they serve only to refuse.
+    #[track_caller]
+    pub fn must_not_be<Owner>(&self, _: &Type<Owner>, function: &'static str, of_trait: bool) {
+        let bare = |name: &'static str| name.trim_start_matches("&mut ").trim_start_matches('&');
+        let own = bare(type_name::<T>());
+        if own == bare(type_name::<Owner>()) || (of_trait && own.starts_with("dyn ")) {
+            execution::miss_model(function);
+        }
     }
 }
 

@@ -65,10 +65,10 @@ pub trait Confirmed<Twin> {
     fn confirm(&self, twin: &Twin);
 }
 
-/// Fails to compile, in a constant, for a type that is large enough to hold the twin of a float.
+/// Fails to compile, in a constant, for a type that has room for the twin of a float.
 pub const fn same_size<T>() {
     assert!(
-        size_of::<T>() < size_of::<Quad<f32>>(),
+        size_of::<T>() < size_of::<Quad<f32>>() || align_of::<T>() < align_of::<Quad<f32>>(),
         "this constant would measure a twin: name a concrete type, as in `size_of::<f32>()`"
     );
 }

@@ -23,7 +23,7 @@ pub(crate) use oracle::{Comparisons, Mismatch, comparing};
 /// What the macros' output refers to. Not part of the public interface.
 pub mod __private {
     pub use super::cast::{Adapt, Cast, adapt, cast, lit};
-    pub use super::choice::{Receiver, copied, nothing};
+    pub use super::choice::{Passed, Receiver, copied, nothing};
     pub use super::confirm::{
         Confirmed, same_destructor, same_item, same_method, same_size, same_type,
     };
@@ -34,7 +34,7 @@ pub mod __private {
     pub use super::oracle::{Mirror, Pairing, Pairs, Type, is_comparing, unlike_original};
     pub use super::owned::Owned;
     pub use super::pointers::Transparent;
-    pub use super::probe::{Forwards, Frozen, Method, Of};
+    pub use super::probe::{Frozen, Has, Member, Of};
     pub use super::sorting::Sortable;
     pub use super::support::{
         AnnotatedImpl, Reason, Try, count_iteration, from_residual, like, model, never, no_twin,

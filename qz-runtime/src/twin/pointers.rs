@@ -8,6 +8,13 @@ use std::sync::Arc;
 /// A pointer of the standard library. It has no fields or methods that hide its target's.
 pub trait Pointer: Deref {}
 
+/// A pointer through which the compiler can lend two fields at once.
+pub trait BuiltIn: Deref {}
+
+impl<T: ?Sized> BuiltIn for &T {}
+impl<T: ?Sized> BuiltIn for &mut T {}
+impl<T: ?Sized> BuiltIn for Box<T> {}
+
 /// A type that can be written through with no effect. The macro adds twins whose `deref_mut` only
 /// borrows a field.
 pub trait Transparent: Deref {}

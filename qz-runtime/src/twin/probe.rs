@@ -12,7 +12,7 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use super::items::{Items, Rewind};
 use super::merge::{No, Yes};
 use super::owned::Owned;
-use super::pointers::{Pointer, Transparent};
+use super::pointers::{BuiltIn, Pointer, Transparent};
 use crate::execution::State;
 use crate::scalar::{Precision, Quad};
 
@@ -59,6 +59,8 @@ macro_rules! steps {
 steps! {
     /// Through a pointer of the standard library.
     peel: Pointer;
+    /// Through a reference or a box.
+    unbox: BuiltIn;
     /// Through a `DerefMut` that has no effect.
     pierce: Transparent;
     /// Through any `Deref`.
@@ -121,11 +123,12 @@ pub trait Frozen {}
 
 impl<T: Sync + RefUnwindSafe + ?Sized> Frozen for T {}
 
-/// A twin type with an inherent method that only forwards to a trait. `METHOD` is a hash of their names.
-pub trait Forwards<const METHOD: u64> {}
+/// A twin type with a certain member: an inherent method that only forwards to a trait, or a field
+/// that does not lie behind its `Deref`. `KEY` is a hash of the names.
+pub trait Has<const KEY: u64> {}
 
-/// See [`Forwards`].
-pub struct Method<const METHOD: u64>;
+/// See [`Has`].
+pub struct Member<const KEY: u64>;
 
 /// Two types beside each other.
 type Two<T, U> = Of<(PhantomData<T>, PhantomData<U>)>;
@@ -135,6 +138,10 @@ probes! {
     frozen: [Frozen + ?Sized] Of<T>;
     /// A use by value neither moves nor changes it.
     copied: [Copy + Frozen] Of<T>;
+    /// `frozen`, in a crate that has no lock.
+    sync: [Sync + ?Sized] Of<T>;
+    /// `copied`, in such a crate.
+    sync_copy: [Copy + Sync] Of<T>;
     /// It can be saved and restored.
     state: [State + ?Sized] Of<T>;
     /// It is a state that borrows nothing.
@@ -157,6 +164,8 @@ probes! {
     derefs_mut: [DerefMut + ?Sized] Of<T>;
     /// Its `*` has no effect.
     transparent: [Transparent + ?Sized] Of<T>;
+    /// Its `*` is the compiler's own.
+    built_in: [BuiltIn + ?Sized] Of<T>;
     /// It is a float.
     float: [Precision] Of<Quad<T>>;
     /// In the original, the compiler itself implements its operators.
@@ -165,16 +174,16 @@ probes! {
     same: [?Sized] Two<T, T>;
 }
 
-impl<T: Forwards<METHOD> + ?Sized, const METHOD: u64> Two<T, Method<METHOD>> {
-    /// See [`Forwards`].
-    pub fn forwards(&self) -> Yes {
+impl<T: Has<KEY> + ?Sized, const KEY: u64> Two<T, Member<KEY>> {
+    /// See [`Has`].
+    pub fn has(&self) -> Yes {
         Yes
     }
 }
 
 impl Otherwise {
-    /// See [`Forwards`].
-    pub fn forwards(&self) -> No {
+    /// See [`Has`].
+    pub fn has(&self) -> No {
         No
     }
 }

@@ -3,6 +3,7 @@
 //! The standard library sorts and selects in short slices by insertion, whatever the element. In a
 //! longer one, a twin refuses where the original could have arranged the elements otherwise.
 
+use std::any::type_name;
 use std::cmp::Ordering;
 use std::ops::{Deref, DerefMut};
 
@@ -79,8 +80,7 @@ impl<T> Opaque<'_, T> {
     fn sort(&mut self, mut compare: impl FnMut(&T, &T) -> Ordering, may_swap: fn(&T, &T) -> bool) {
         self.0.sort_unstable_by(&mut compare);
         let mut neighbours = self.0.windows(2);
-        let may_hold_floats = size_of::<T>() >= size_of::<Quad<f32>>();
-        if may_hold_floats
+        if may_hold_floats::<T>()
             && self.0.len() > LONGEST_INSERTION_SORT
             && neighbours
                 .any(|two| compare(&two[0], &two[1]).is_eq() && !may_swap(&two[0], &two[1]))
@@ -94,9 +94,17 @@ impl<'a, T> Sorter<'a, T> {
     /// The slice, for one of its `select_nth_unstable` methods.
     #[track_caller]
     pub fn selecting(self) -> &'a mut [T] {
-        if self.0.0.len() > LONGEST_INSERTION_SELECT && size_of::<T>() > LARGEST_SMALL_ELEMENT {
+        let is_large = size_of::<T>() > LARGEST_SMALL_ELEMENT && may_hold_floats::<T>();
+        if self.0.0.len() > LONGEST_INSERTION_SELECT && is_large {
             execution::refuse_ties();
         }
         self.0.0
     }
+}
+
+/// False for a type with no room for a `Quad`, and for arrays and tuples of primitives.
+fn may_hold_floats<T>() -> bool {
+    size_of::<T>() >= size_of::<Quad<f32>>()
+        && align_of::<T>() >= align_of::<Quad<f32>>()
+        && type_name::<T>().contains("::")
 }

@@ -73,7 +73,7 @@ impl<T> Slot<T> {
     }
 }
 
-/// A [`Mirror`], or a slice of them.
+/// A [`Mirror`], a slice of them, or text.
 pub trait Argument<T: ?Sized> {
     fn lowered(twin: &T) -> Box<Self>;
     fn lifted(&self) -> Box<T>;
@@ -105,6 +105,20 @@ impl<O: Mirror<T> + ToTwin<T>, T> Argument<[T]> for [O] {
 
     fn visit(&self, twin: &[T], pairs: &mut Pairs) {
         pairs.elements(self.iter(), twin.iter());
+    }
+}
+
+impl Argument<str> for str {
+    fn lowered(twin: &str) -> Box<str> {
+        twin.into()
+    }
+
+    fn lifted(&self) -> Box<str> {
+        self.into()
+    }
+
+    fn visit(&self, twin: &str, pairs: &mut Pairs) {
+        pairs.discrete(self, twin);
     }
 }
 

@@ -28,14 +28,15 @@ impl Yes {
         // An unwinding that has begun cannot be caught on either side.
         if !std::thread::panicking()
             && let Some(settings) = session::select(function)
+            && let Ok(before) = catch_unwind(AssertUnwindSafe(|| call.arguments.originals()))
         {
-            let mut both = Both::new(&call.arguments, &original, &twin);
+            let mut both = Both::new(&call.arguments, before, &original, &twin);
             let verdict = judge(&both, settings);
             if let Some(Verdict { parts, difference }) = verdict {
                 both.keeps_originals.update(|keeps| keeps || difference.is_some());
                 session::conclude(parts, difference.map(|found| both.mismatch(function, found)));
             }
-            both.release();
+            both.release(function);
         }
         Some(outermost)
     }
@@ -127,18 +128,27 @@ struct Both<'a, A: Comparable, O, T> {
     after: OnceCell<(A::Originals, Option<O>)>,
     /// Set if the copies must not be dropped, as the program never runs their destructors.
     keeps_originals: Cell<bool>,
+    /// About how much memory they hold.
+    bytes: Cell<usize>,
 }
 
 impl<'a, A: Comparable, O: Mirror<T>, T> Both<'a, A, O, T> {
     fn new(
         arguments: &'a A,
+        before: A::Originals,
         original: &'a dyn Fn(&mut A::Originals) -> O,
         twin: &'a dyn Fn(&mut A::Twins) -> T,
     ) -> Self {
-        let (before, after) = (Some(arguments.originals()), OnceCell::new());
-        let both = Both { arguments, original, twin, before, after, keeps_originals: false.into() };
-        both.keeps_originals.set(both.given(Pairs::default()).has_destructor);
+        let (before, after) = (Some(before), OnceCell::new());
+        let (keeps_originals, bytes) = Default::default();
+        let both = Both { arguments, original, twin, before, after, keeps_originals, bytes };
+        both.take_note(&both.given(Pairs::default()));
         both
+    }
+
+    fn take_note(&self, pairs: &Pairs) {
+        self.keeps_originals.update(|keeps| keeps || pairs.has_destructor);
+        self.bytes.update(|bytes| bytes + pairs.bytes + size_of::<f64>() * pairs.count as usize);
     }
 
     fn before(&self) -> &A::Originals {
@@ -167,10 +177,10 @@ impl<'a, A: Comparable, O: Mirror<T>, T> Both<'a, A, O, T> {
         Mismatch { function, arguments, part, original, twin }
     }
 
-    fn release(&mut self) {
-        let copies = (self.before.take(), self.after.take());
+    fn release(&mut self, function: &'static str) {
         if self.keeps_originals.get() {
-            std::mem::forget(copies);
+            session::note_leak(function, self.bytes.get());
+            std::mem::forget((self.before.take(), self.after.take()));
         }
     }
 }
@@ -188,7 +198,7 @@ impl<A: Comparable, O: Mirror<T>, T> Sides for Both<'_, A, O, T> {
                 }
                 (_, None) => pairs.difference = Some(ending("a panic", "a value")),
             }
-            self.keeps_originals.update(|keeps| keeps || pairs.has_destructor);
+            self.take_note(&pairs);
             report(pairs);
         }
         discard((twins, result));

@@ -7,6 +7,7 @@ use std::convert::Infallible;
 use std::marker::PhantomData;
 use std::num::{NonZero, Saturating, Wrapping};
 use std::ops::{Range, RangeInclusive};
+use std::panic::resume_unwind;
 use std::time::Duration;
 
 use super::pairs::Pairs;
@@ -15,7 +16,8 @@ use crate::scalar::{Precision, Quad};
 
 /// An original type that can be made from its twin, and compared with it.
 pub trait Mirror<Twin>: Sized {
-    /// The original of a twin whose floats are all constants.
+    /// The original of a twin whose floats are all constants. Unwinds, with no message, if a part
+    /// of it is lent out.
     fn from_twin(twin: &Twin) -> Self;
 
     /// Visits all that both hold.
@@ -79,11 +81,17 @@ mirrors! {
 
     [O: Mirror<T>, T] Vec<O> => Vec<T>,
     |twin| Layout::with_capacity(twin.capacity()).vec(twin.iter().map(O::from_twin)),
-    |a, b, pairs| pairs.elements(a.iter(), b.iter());
+    |a, b, pairs| {
+        pairs.buffer::<O>(a.capacity());
+        pairs.elements(a.iter(), b.iter());
+    };
 
     [O: Mirror<T>, T] VecDeque<O> => VecDeque<T>,
     |twin| Layout::of_deque(twin).deque(twin.iter().map(O::from_twin)),
-    |a, b, pairs| pairs.elements(a.iter(), b.iter());
+    |a, b, pairs| {
+        pairs.buffer::<O>(a.capacity());
+        pairs.elements(a.iter(), b.iter());
+    };
 
     [O: Mirror<T>, T] Box<O> => Box<T>,
     |twin| Box::new(O::from_twin(twin)),
@@ -94,7 +102,10 @@ mirrors! {
     |a, b, pairs| a.get().pair(&b.get(), pairs);
 
     [O: Mirror<T>, T] RefCell<O> => RefCell<T>,
-    |twin| RefCell::new(O::from_twin(&twin.borrow())),
+    |twin| {
+        let content = twin.try_borrow().unwrap_or_else(|_| resume_unwind(Box::new(())));
+        RefCell::new(O::from_twin(&content))
+    },
     |a, b, pairs| O::pair(&a.borrow(), &b.borrow(), pairs);
 
     [O: Mirror<T>, T] Range<O> => Range<T>,

@@ -29,6 +29,8 @@ pub struct Pairs {
     pub(super) count: u64,
     pub(super) difference: Option<Difference>,
     pub(super) has_destructor: bool,
+    /// The room in the original's growable sequences.
+    pub(super) bytes: usize,
 }
 
 impl Pairs {
@@ -69,6 +71,10 @@ impl Pairs {
             original.pair(twin, self);
             self.path.pop();
         }
+    }
+
+    pub(super) fn buffer<O>(&mut self, capacity: usize) {
+        self.bytes += capacity * size_of::<O>();
     }
 
     /// Visits the variants of two enums, by name.

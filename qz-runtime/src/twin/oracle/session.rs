@@ -1,6 +1,8 @@
 //! Which calls of one concrete run are compared, and what came of it.
 
 use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::execution::Settings;
 
@@ -8,6 +10,10 @@ use crate::execution::Settings;
 const DENSE_CALLS: u64 = 32;
 /// Comparing ends once it has visited this many floats and integers.
 const MOST_PARTS: u64 = 200_000;
+/// A function whose copies cannot be dropped is compared until this many bytes of them have leaked.
+const MOST_LEAKED: usize = 16 << 20;
+
+static LEAKED: Mutex<BTreeMap<&'static str, usize>> = Mutex::new(BTreeMap::new());
 
 /// A call on which a twin and its original disagree.
 #[derive(Clone, Debug, PartialEq)]
@@ -100,8 +106,18 @@ pub(super) fn select(function: &'static str) -> Option<Settings> {
         // An odd stride meets every phase of a period that is a power of two.
         let stride = counts[at].1.div_ceil(DENSE_CALLS).next_power_of_two() | 1;
         let is_due = counts[at].1.is_multiple_of(stride);
-        (is_due && *parts < MOST_PARTS && found.mismatch.is_none()).then_some(*settings)
+        let is_affordable =
+            || *parts < MOST_PARTS && leaked().get(function).is_none_or(|&own| own < MOST_LEAKED);
+        (is_due && found.mismatch.is_none() && is_affordable()).then_some(*settings)
     })
+}
+
+fn leaked() -> MutexGuard<'static, BTreeMap<&'static str, usize>> {
+    LEAKED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub(super) fn note_leak(function: &'static str, bytes: usize) {
+    *leaked().entry(function).or_default() += bytes;
 }
 
 /// Notes a call that was compared on this many parts.
