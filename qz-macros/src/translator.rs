@@ -123,7 +123,9 @@ impl<'a> Translator<'a> {
         message: &dyn std::fmt::Display,
         at: Span,
     ) -> TokenStream {
-        let (file, line) = (self.index.file_of(self.at.scope).shown(), at.start().line);
+        let pasted = self.included.as_ref().and_then(|included| included.file_at(at));
+        let (file, line) =
+            (pasted.unwrap_or(self.index.file_of(self.at.scope)).shown(), at.start().line);
         let (text, runtime) =
             (format!("{lead}{file}:{line}: {message}"), self.runtime(Span::call_site()));
         quote! {

@@ -10,7 +10,7 @@ use super::summaries::reach;
 use super::{Kind, ModuleFile, Scope, parse_file, with_own_spans};
 use crate::attributes;
 use crate::known::listed;
-use crate::macro_rules::MacroRules;
+use crate::macro_rules::{MacroRules, with_all_fragments_written};
 use crate::options::Inclusion;
 use crate::syntax::segments;
 
@@ -39,7 +39,8 @@ impl Collector<'_> {
         } else if listed("thread_local lazy_static bitflags", &called) {
             self.declarations(item);
         } else if called == "include_source"
-            && let Ok(inclusion) = Inclusion::new(item.mac.tokens.clone())
+            && let Ok(inclusion) =
+                Inclusion::new(with_all_fragments_written(item.mac.tokens.clone()))
         {
             self.inclusion(&inclusion);
         } else if called == "include"
@@ -60,11 +61,6 @@ impl Collector<'_> {
     fn define_macro(&mut self, name: String, item: &ItemMacro) {
         if self.index.scopes[self.scope].uses_qz {
             let rules = item.mac.tokens.to_string();
-            if crate::syntax::mentions(&item.mac.tokens, |word| {
-                listed("return break continue panic", word)
-            }) {
-                self.index.jumping_macros.push(name.clone());
-            }
             self.index.macros.entry(name.clone()).or_default().push(rules.clone());
             self.index.macros_in_scope.push(Definition { name, rules });
         }
@@ -99,7 +95,8 @@ impl Collector<'_> {
     }
 
     fn declarations(&mut self, item: &ItemMacro) {
-        let tokens: Vec<_> = item.mac.tokens.clone().into_iter().collect();
+        let tokens: Vec<_> =
+            with_all_fragments_written(item.mac.tokens.clone()).into_iter().collect();
         for pair in tokens.windows(2) {
             let [TokenTree::Ident(keyword), TokenTree::Ident(name)] = pair else { continue };
             let kind = match keyword.to_string().as_str() {

@@ -50,8 +50,6 @@ pub(crate) struct Index {
     pub(crate) impls: Vec<Impl>,
     /// How the functions of each name, in crates that use qz, take their arguments.
     pub(crate) methods: HashMap<String, Signatures>,
-    /// The `macro_rules` whose expansion may leave the code that calls it.
-    pub(crate) jumping_macros: Vec<String>,
     /// The rules, as text, of each `macro_rules` of a name in crates that use qz.
     pub(crate) macros: HashMap<String, Vec<String>>,
     /// The names of the associated constants in those crates.
