@@ -25,7 +25,7 @@ use proc_macro::TokenStream;
 /// | Argument | Meaning |
 /// |---|---|
 /// | `model = f` | The twin of this function is `f`, which is ordinary qz code. |
-/// | `model(hal::read = f)` | Calls of `hal::read` in this item run `f`. |
+/// | `model(hal::read = f)` | Calls of `hal::read` in this item run `f`. It may name a method, as `f32::sqrt` does. |
 /// | `keep(PinState)` | Twins use this type or function, which involves no float, as it is. |
 /// | `skip` | Inside an annotated item: this one gets no twin. |
 /// | `crate = path` | Where the `qz` library is, if it is re-exported from another. |

@@ -148,3 +148,27 @@ fn a_generic_destructor_survives_a_dropped_path() {
     analysis.assert_within(0.0..=50.0);
     assert!(analysis.check(0.0..=49.0).is_refuted());
 }
+
+/// Generic code that records its last value as a plain float.
+struct Recorder<F: num_traits::Float>(F);
+
+impl<F: num_traits::Float> Drop for Recorder<F> {
+    fn drop(&mut self) {
+        std::hint::black_box(self.0.to_f64());
+    }
+}
+
+#[test]
+fn a_destructor_that_needs_a_float_is_unknown_during_an_unwinding() {
+    let closures: [fn(); 2] = [
+        || {
+            let recorder = Recorder(x());
+            assume(recorder.0 < 0.5);
+        },
+        || {
+            let _recorder = Recorder(x());
+            panic!("first");
+        },
+    ];
+    closures.iter().for_each(|closure| assert!(!analyze(closure).bounds().is_complete()));
+}

@@ -54,7 +54,8 @@ impl Explanation {
                      type parameter or a trait object",
                     locate(place)
                 ),
-                "put `#[abstract_eval(model = ..)]` on the method itself, or name the type",
+                "put `#[abstract_eval(model = ..)]` on the method itself, or list the model only on \
+                 the functions that name the type",
             ),
             Stop::NoInvariant { growing, place } => Explanation::new(
                 format!(

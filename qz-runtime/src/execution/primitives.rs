@@ -146,10 +146,22 @@ pub(crate) fn to_integer(format: Format, value: Value, min: i128, max: i128) -> 
 /// Ends the analysis as `Unknown`, because `what` (such as "`to_bits`") needs a concrete float.
 #[track_caller]
 pub(crate) fn refuse(what: &str) -> ! {
+    refuse_or(what, || ());
+    abandon()
+}
+
+/// The same, but a destructor that cannot be left goes on with the `stand_in`.
+#[track_caller]
+pub(crate) fn refuse_or<R>(what: &str, stand_in: impl FnOnce() -> R) -> R {
     let stop =
         |engine: &mut Engine| engine.stop(Stop::Refused { what: what.into(), place: engine.place });
-    require(RANGE, stop, || ());
-    abandon()
+    require(RANGE, stop, stand_in)
+}
+
+/// [`refuse_or`], for a call that needs `value` as a float.
+#[track_caller]
+pub(crate) fn refuse_range(what: &str, value: Value) -> f64 {
+    refuse_or(what, || stand_in::float(value))
 }
 
 /// Ends the analysis as `Unknown`, because the order of ties in a sort matters.

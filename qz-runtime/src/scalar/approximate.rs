@@ -53,7 +53,8 @@ impl<F: Precision> UlpsEq for Quad<F> {
             return false;
         }
         if max_ulps > MOST_ULPS {
-            execution::refuse(&format!("`ulps_eq` over more than {MOST_ULPS} ulps"));
+            let what = format!("`ulps_eq` over more than {MOST_ULPS} ulps");
+            return execution::refuse_or(&what, || false);
         }
         let (left, right) = (self.abs(), other.abs());
         let reach = (0..max_ulps).fold(left.min(right), |reach, _| reach.next_up());

@@ -88,7 +88,7 @@ impl<F: Precision> Quad<F> {
             return left.total_order(right);
         }
         match (self.is_nan(), other.is_nan()) {
-            (true, true) => execution::refuse("`total_cmp` of two NaNs"),
+            (true, true) => execution::refuse_or("`total_cmp` of two NaNs", || Ordering::Equal),
             (true, false) if self.is_sign_negative() => Ordering::Less,
             (true, false) => Ordering::Greater,
             (false, true) if other.is_sign_negative() => Ordering::Greater,

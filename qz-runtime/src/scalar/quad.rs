@@ -81,10 +81,10 @@ impl<F: Precision> Quad<F> {
     pub(crate) fn concrete(self, what: &str) -> F {
         match self.0 {
             Content::Constant(value) => value,
-            Content::Node(_) => match execution::single_float(F::FORMAT, self.value()) {
-                Some(value) => F::narrow(value),
-                None => execution::refuse(what),
-            },
+            Content::Node(_) => F::narrow(match execution::single_float(F::FORMAT, self.value()) {
+                Some(value) => value,
+                None => execution::refuse_range(what, self.value()),
+            }),
         }
     }
 
