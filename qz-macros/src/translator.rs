@@ -32,6 +32,8 @@ pub(crate) struct Translator<'a> {
     pub(crate) skipped: Vec<syn::Path>,
     /// The words of the annotated item, if it lists models.
     pub(crate) words: Vec<String>,
+    /// For a scope, and an index with so many items and impls.
+    pub(crate) last_traits: Option<((ScopeId, usize, usize), Vec<DefId>)>,
 }
 
 /// The part that changes from one item to the next.
@@ -79,6 +81,7 @@ impl<'a> Translator<'a> {
             models: Vec::new(),
             skipped,
             words,
+            last_traits: None,
         };
         translator.expect_models(&models);
         translator

@@ -204,6 +204,17 @@ mod temporaries {
         );
         side + 4.0 * before + 16.0 * log.get()
     }
+
+    pub fn a_store_comes_before_that_end(x: f32) -> f32 {
+        let log = Cell::new(0.0);
+        let mut held = Some(Stamp(&log, 1.0));
+        let level = held.as_ref().map_or(0.0, |stamp| stamp.1);
+        held = match Stamp(&log, 0.5).1 {
+            limit if limit > x => None,
+            _ => Some(Stamp(&log, 3.0)),
+        };
+        level + log.get() + f32::from(held.is_some())
+    }
 }
 
 use order::*;
@@ -223,6 +234,7 @@ agreement_tests! {
     a_plain_wrapper_still_merges(0.0..=1.0);
     the_size_of_an_integer(0.0..=1.0);
     a_scrutinee_lives_to_the_end_of_its_statement(0.0..=1.0);
+    a_store_comes_before_that_end(0.0..=1.0);
     median(0.125..=1.0);
     ties_that_are_equal(0.0..=1.0);
     ties_in_a_short_slice(0.0..=1.0);

@@ -98,6 +98,11 @@ fn a_trait_that_only_the_firmware_has_needs_a_model() {
         ("#[cfg(target_os = \"none\")] use approximate::Approximate;", "x.sqrt()"),
         (&format!("#[cfg(not(test))] {own} #[cfg(not(test))] impl Root for f32 {{}}"), "x.sqrt()"),
         ("#[cfg(not(test))] mod prelude; #[cfg(not(test))] use crate::prelude::*;", "x.sqrt()"),
+        (
+            "#[cfg(not(test))] mod prelude; #[cfg(not(test))] use crate::prelude::*;
+            #[cfg(not(test))] mod screen { use num_traits::Float; }",
+            "x.sqrt()",
+        ),
         ("use approximate::Approximate;", "<f32>::sqrt(x)"),
     ];
     for (number, (items, call)) in programs.into_iter().enumerate() {

@@ -229,3 +229,21 @@ fn beside_a_function_of_the_same_name(x: f32) -> f32 {
 fn a_model_leaves_a_namesake_alone() {
     spans(|| beside_a_function_of_the_same_name::eval(lift(1.0)), 5.0, 6.0);
 }
+
+#[abstract_eval]
+fn advance(cursor: &mut usize) -> usize {
+    *cursor += 1;
+    *cursor - 1
+}
+
+#[abstract_eval(model(Dial::turn = rough_turn))]
+fn with_a_receiver_that_counts() -> f32 {
+    let (mut dials, mut cursor, mut log) = ([Dial(10.0), Dial(20.0)], 0, 0.0);
+    dials[advance(&mut cursor)].turn(advance(&mut cursor) as f32, &mut log);
+    dials[0].0
+}
+
+#[test]
+fn a_modelled_receiver_runs_before_its_arguments() {
+    spans(with_a_receiver_that_counts::eval, 11.0, 12.0);
+}

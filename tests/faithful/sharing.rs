@@ -18,6 +18,35 @@ impl Trips {
     }
 }
 
+/// Named as the lock that it holds.
+#[derive(Default)]
+struct RwLock(std::sync::RwLock<u8>);
+
+impl RwLock {
+    fn len(&self) -> u8 {
+        let mut count = self.0.write().unwrap();
+        *count += 1;
+        *count - 1
+    }
+}
+
+#[abstract_eval(keep(RwLock))]
+fn through_a_wrapper(lock: &RwLock, x: f32) -> f32 {
+    if x > 0.5 {
+        lock.len();
+    }
+    x
+}
+
+#[test]
+fn a_wrapper_with_the_name_of_its_lock_is_one() {
+    counts_each_path_alone(|x| {
+        let lock = RwLock::default();
+        through_a_wrapper::eval(&lock, x);
+        lock.len()
+    });
+}
+
 #[abstract_eval]
 trait Alarm {
     fn raise(&self);

@@ -60,7 +60,10 @@ mod merging {
     pub fn an_assigned_match_beside_a_destructor(mut x: f32) -> f32 {
         let (_enable, mut ticks) = (Enable, std::iter::repeat_n((), 30));
         while ticks.next().is_some() {
-            x = if x.abs() > 0.25 { 1.0 - x } else { x };
+            x = match x.abs() {
+                level if level > 0.25 => 1.0 - x,
+                _ => x,
+            };
         }
         x
     }

@@ -79,6 +79,29 @@ impl Body<'_, '_> {
         }
     }
 
+    /// An expression that is a whole statement. If it assigns a branch that is no region for the sake
+    /// of its temporaries, it is one itself.
+    pub(super) fn whole_statement(&mut self, expr: &mut Expr) {
+        let right = match &*expr {
+            Expr::Assign(assignment) => Some(&assignment.right),
+            Expr::Binary(binary) if flow::is_compound(binary.op) => Some(&binary.right),
+            _ => None,
+        };
+        let is_region = self.translator.at.reaches_destructor
+            && flow::attributes(expr).is_empty()
+            && right.is_some_and(|right| flow::has_temporaries(right) && !flow::diverges(right));
+        if !is_region {
+            return self.value(expr);
+        }
+        let assigned =
+            self.deferred(|name| flow::always(expr, &|inner| flow::assigns(inner, name)));
+        let (start, span) = (self.start(), syn::spanned::Spanned::span(expr));
+        self.value(expr);
+        if let Some(plan) = self.plan(start, &assigned) {
+            *expr = block_of(self.region(Code::Once(expr.to_token_stream()), &plan, span), span);
+        }
+    }
+
     /// An `if` or a `match`. In the tail of a region, that region merges its paths.
     pub(super) fn branch(&mut self, expr: &mut Expr, is_tail: bool) {
         let is_statement = self.statement == Some(std::ptr::from_ref(expr));

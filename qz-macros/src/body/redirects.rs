@@ -3,14 +3,14 @@
 //! A macro does not know the receiver's type, so each such type gets a gate, and the compiler opens at
 //! most one. The runtime's `twin::choice` explains how both sides of a gate compile.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{Expr, ExprMethodCall, Ident, UnOp};
 
 use super::variables::Shape;
 use super::{Body, flow, local};
 use crate::source::Passing;
-use crate::syntax::bare;
+use crate::syntax::{any_token, bare};
 
 /// The receivers that a gate is open for.
 #[derive(Clone)]
@@ -33,8 +33,8 @@ pub(super) struct Redirect {
     pub(super) passing: Passing,
     /// Statements to run before the call.
     pub(super) note: TokenStream,
-    /// The function whose model this is.
-    pub(super) modelled: Option<String>,
+    /// The function whose model this is, and whether a trait object may lead to it.
+    pub(super) modelled: Option<(String, bool)>,
 }
 
 /// What may happen to one call. Of the redirects, the first that applies does.
@@ -50,7 +50,9 @@ pub(super) struct Routes {
 /// What the original's syntax tells of a call.
 pub(super) struct Written {
     /// Whether the receiver is a place.
-    pub(super) is_place: bool,
+    is_place: bool,
+    /// Whether it is one that nothing could tell was borrowed only after the arguments had run.
+    pub(super) may_go_last: bool,
     /// For each argument, whether it takes its type from its use.
     pub(super) is_inferred: Vec<bool>,
     /// A closure gets its parameters' types from the method, so it can go to no other.
@@ -71,7 +73,11 @@ impl Written {
             call.args.iter().map(|argument| flow::yields(argument, &is_open)).collect();
         let has_closure =
             call.args.iter().any(|argument| matches!(bare(argument), Expr::Closure(_)));
-        Written { is_place, is_inferred, has_closure }
+        let is_bracket = |token: &TokenTree| matches!(token, TokenTree::Group(group) if group.delimiter() == Delimiter::Bracket);
+        let is_indexed = any_token(call.receiver.to_token_stream(), &is_bracket);
+        let is_disturbed = is_indexed && call.args.iter().any(flow::may_act);
+        let may_go_last = is_place && !is_disturbed && !flow::may_act(&call.receiver);
+        Written { is_place, may_go_last, is_inferred, has_closure }
     }
 }
 
@@ -95,7 +101,7 @@ impl Body<'_, '_> {
                 self.gate(Some(&redirect.receivers), &receiver, &is_left, &mut setup, span);
             is_left.extend(quote!(.and(#gate.not())));
             misses.extend(self.miss(redirect, &call, &receiver, &owner));
-            branches.push((self.redirected(redirect, &call, &receiver, &gate, &owner), gate));
+            branches.push((self.redirected(redirect, &call, written, &gate, &owner), gate));
         }
         for (receivers, message) in &routes.refusals {
             let (gate, _) = self.gate(receivers.as_ref(), &receiver, &is_left, &mut setup, span);
@@ -162,8 +168,7 @@ impl Body<'_, '_> {
         receiver: &TokenStream,
         owner: &Ident,
     ) -> Option<TokenStream> {
-        let (function, span) = (redirect.modelled.as_ref()?, call.method.span());
-        let of_trait = !self.translator.index.traits_with(&call.method.to_string()).is_empty();
+        let ((function, of_trait), span) = (redirect.modelled.as_ref()?, call.method.span());
         let (passed, runtime) = (self.fresh("passed"), self.runtime(span));
         Some(quote_spanned! {span=>
             let #passed = #runtime::Passed::new();
@@ -225,12 +230,13 @@ impl Body<'_, '_> {
         &mut self,
         redirect: &Redirect,
         call: &ExprMethodCall,
-        receiver: &TokenStream,
+        written: &Written,
         gate: &Ident,
         owner: &Ident,
     ) -> TokenStream {
         let (span, Redirect { callee, note, .. }) = (call.method.span(), redirect);
-        let runtime = self.runtime(span);
+        let (runtime, receiver) = (self.runtime(span), &call.receiver);
+        let receiver = quote_spanned!(span=> (#receiver));
         let first = match redirect.passing {
             Passing::Float if matches!(redirect.receivers, Receivers::Exactly(_)) => {
                 quote!(#gate.taken(#receiver))
@@ -242,7 +248,7 @@ impl Body<'_, '_> {
         };
         let others = call.args.iter().map(|argument| self.reborrowed(argument));
         let others: Vec<_> = others.map(|argument| quote!(#gate.taken(#argument))).collect();
-        if redirect.passing != Passing::Exclusive {
+        if redirect.passing != Passing::Exclusive || !written.may_go_last {
             return quote_spanned!(span=> #note #gate.taken(#callee(#first, #(#others),*)));
         }
         // A method's arguments may read a receiver that it then borrows exclusively.

@@ -65,6 +65,11 @@ impl Body<'_, '_> {
         };
         let (receivers, passing, has_twin) = self.owner_of(path, model, first, count, span)?;
         self.translator.meet_model(path);
+        let is_inherent = match self.translator.resolve(path, Namespace::Values).0 {
+            Target::Item(def) => self.translator.index.has_inherent_method(def, &name),
+            _ => false,
+        };
+        let of_trait = !is_inherent && !self.translator.index.traits_with(&name).is_empty();
         let (runtime, text, index) =
             (self.runtime(span), segments(path).join("::"), &self.translator.index);
         if takes_any && matches!(receivers, Receivers::Of(..)) && index.has_namesakes(&name) {
@@ -106,7 +111,7 @@ impl Body<'_, '_> {
             callee: quote!(#model),
             passing,
             note,
-            modelled: Some(text),
+            modelled: Some((text, of_trait)),
         });
         Some(())
     }
@@ -203,15 +208,14 @@ impl Body<'_, '_> {
         let is_contested = names.len() > 1 || listed(PRELUDE_METHODS, name);
         let is_of_numbers =
             ["f32", "u8"].iter().any(|ty| known::method_arguments(ty, name).is_some());
-        let mut in_scope = None;
         for def in traits {
             let index = &mut *self.translator.index;
             let has_rival = is_contested || index.is_on_a_deref(def);
             if !(has_rival || is_of_numbers) || !index.has_twin_trait(def) {
                 continue;
             }
-            let in_scope = in_scope
-                .get_or_insert_with(|| [index.twin_traits_in(scope), Vec::from_iter(own)].concat());
+            let in_scope = [self.translator.traits_in_scope(), Vec::from_iter(own)].concat();
+            let index = &mut *self.translator.index;
             let trait_name = index.defs[def].name.clone();
             if has_rival
                 && in_scope.iter().all(|&other| index.defs[other].name != trait_name)

@@ -22,7 +22,7 @@ impl Body<'_, '_> {
         let code = match name {
             "sort_unstable" => quote_spanned!(span=> #slice.#method(#args)),
             // The position may be computed from the slice, which the original borrows only after that.
-            "select_nth_unstable" if written.is_place => {
+            "select_nth_unstable" if written.may_go_last => {
                 let (first, rest) = (args.first()?, args.iter().skip(1));
                 let position = local("__qz_position");
                 quote_spanned! {span=>

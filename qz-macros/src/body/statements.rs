@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use syn::{Attribute, Block, Expr, ExprAssign, ExprBinary, Ident, Item, Local, Pat, Stmt};
+use syn::{Attribute, Block, Expr, Ident, Item, Local, Pat, Stmt};
 
 use super::access::{Place, Usage};
 use super::variables::Shape;
@@ -95,15 +95,6 @@ impl Body<'_, '_> {
     fn statement(&mut self, statement: &mut Stmt, is_tail: bool) {
         self.statement = match &*statement {
             Stmt::Local(local) => local.init.as_ref().map(|init| std::ptr::from_ref(&*init.expr)),
-            // Nothing but the store comes between these and the end of their statement.
-            Stmt::Expr(Expr::Assign(ExprAssign { left, right, .. }), _) if !flow::may_act(left) => {
-                Some(std::ptr::from_ref(&**right))
-            }
-            Stmt::Expr(Expr::Binary(ExprBinary { left, op, right, .. }), _)
-                if flow::is_compound(*op) && !flow::may_act(left) =>
-            {
-                Some(std::ptr::from_ref(&**right))
-            }
             Stmt::Expr(expr, _) => Some(std::ptr::from_ref(expr)),
             _ => None,
         };
@@ -118,7 +109,7 @@ impl Body<'_, '_> {
                     .for_each(|variable| variable.is_doubtful |= is_conditional);
             }
             Stmt::Expr(expr, None) if is_tail => self.tail(expr),
-            Stmt::Expr(expr, _) => self.value(expr),
+            Stmt::Expr(expr, _) => self.whole_statement(expr),
             Stmt::Macro(call) => {
                 let mut expr = Expr::Macro(syn::ExprMacro {
                     attrs: call.attrs.clone(),

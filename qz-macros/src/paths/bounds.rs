@@ -82,11 +82,24 @@ impl Translator<'_> {
         })
     }
 
+    /// The traits with twins that are in scope. Every function asks, so the last answer is kept.
+    pub(crate) fn traits_in_scope(&mut self) -> Vec<DefId> {
+        let key = |this: &Self| (this.at.scope, this.index.defs.len(), this.index.impls.len());
+        match &self.last_traits {
+            Some((last, traits)) if *last == key(self) => traits.clone(),
+            _ => {
+                let traits = self.index.twin_traits_in(self.at.scope);
+                self.last_traits = Some((key(self), traits.clone()));
+                traits
+            }
+        }
+    }
+
     /// Brings the twins of the traits that are in scope into scope. Also returns the names of the
     /// methods that their twins rename.
     pub(crate) fn trait_imports(&mut self) -> (TokenStream, Vec<String>) {
         let (mut imports, mut renamed) = (TokenStream::new(), Vec::new());
-        for def in self.index.twin_traits_in(self.at.scope) {
+        for def in self.traits_in_scope() {
             if let Some(names) =
                 self.index.twin_path(self.at.scope, def).filter(|path| path.len() > 1)
             {

@@ -16,13 +16,16 @@ impl Index {
 
     /// Whether one of `names` may be a lock or an atomic of the standard library, or hold one.
     pub(crate) fn may_hold_lock(&mut self, names: &HashSet<String>) -> bool {
+        let mut locks = names.iter().filter(|name| known::is_lock(name)).peekable();
+        let names_one = locks.peek().is_some();
         // A type parameter with this bound passes the probes, whatever it holds.
         names.contains("RefUnwindSafe")
-            || names.iter().any(|name| known::is_lock(name) && !self.declares(name))
+            || locks.any(|name| !self.declares(name))
+            || (names_one && names.contains("sync"))
             || (0..self.defs.len()).any(|def| {
                 let item = &self.defs[def];
                 matches!(item.kind, Kind::Data(_) | Kind::Alias { .. })
-                    && !self.scopes[item.scope].uses_qz
+                    && (names_one || !self.scopes[item.scope].uses_qz)
                     && names.contains(&item.name)
                     && self.item_holds(def, known::is_lock, &mut Vec::new())
             })
@@ -42,22 +45,23 @@ impl Index {
         *self.is_free_of_locks.get_or_insert_with(|| {
             let own = self.scopes.iter().filter(|scope| scope.uses_qz);
             let files: HashSet<_> = own.map(|scope| &scope.file.path).collect();
-            // The standard library's locks are all in its module `sync`.
-            let is_harmless = |text: String| {
-                let mut words = text.split(|c: char| !c.is_alphanumeric() && c != '_');
-                let has_unsafe = words.clone().any(|word| word == "unsafe");
-                let is_foreign = |word: &str| {
-                    COMPILER.externs.contains_key(word)
-                        && ![KNOWN_CRATES, OUTPUT_CRATES, "log"].iter().any(|of| listed(of, word))
-                };
-                !words.any(|word| {
-                    listed("sync include", word)
-                        || (has_unsafe && known::is_cell(word))
-                        || is_foreign(word)
-                })
+            let texts = files.iter().map(|path| fs::read_to_string(path).ok());
+            let Some(texts) = texts.collect::<Option<Vec<_>>>() else { return false };
+            let words = texts
+                .iter()
+                .flat_map(|text| text.split(|c: char| !c.is_alphanumeric() && c != '_'));
+            let words: HashSet<_> = words.collect();
+            let is_foreign = |word: &str| {
+                COMPILER.externs.contains_key(word)
+                    && ![KNOWN_CRATES, OUTPUT_CRATES, "log"].iter().any(|of| listed(of, word))
             };
-            COMPILER.cfgs.contains("test")
-                && files.iter().all(|path| fs::read_to_string(path).is_ok_and(is_harmless))
+            // The modules with locks in the standard library and in heapless, and a file out of sight.
+            let may_bring_one = |word: &&str| {
+                listed("sync mpmc pool include", word)
+                    || (known::is_cell(word) && words.contains("unsafe"))
+                    || is_foreign(word)
+            };
+            COMPILER.cfgs.contains("test") && !words.iter().any(may_bring_one)
         })
     }
 

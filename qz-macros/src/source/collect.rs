@@ -139,7 +139,7 @@ impl Collector<'_> {
                 let file = parse_file(&scope.file.child(module, Config::Firmware));
                 tokens.extend(file.iter().map(ToTokens::to_token_stream));
             }
-            self.index.firmware_words.extend(words(tokens));
+            self.index.firmware_items.push((self.scope, words(tokens)));
         }
         if let Item::Use(item) = item {
             let imports = self.imports(item);

@@ -52,7 +52,7 @@ impl Collector<'_> {
             self.index.scopes[self.scope].has_unseen_items = true;
             if self.index.scopes[self.scope].uses_qz {
                 self.add_unseen(&words);
-                self.index.firmware_words.extend(words.iter().cloned());
+                self.index.firmware_items.push((self.scope, words.clone()));
             }
             self.index.unseen_words.extend(words);
         }

@@ -43,23 +43,42 @@ impl Index {
             }
         }
         if matches!(other, Supplier::Nothing) {
-            other = self.absent_supplier(method);
+            other = self.absent_supplier(scope, method);
         }
         if traits.is_empty() { vec![other] } else { traits }
     }
 
-    fn absent_supplier(&self, method: &str) -> Supplier {
-        let words = &self.firmware_words;
-        let has_any = |list: &str| words.iter().any(|word| listed(list, word));
-        if words.windows(2).any(|two| two[0] == "fn" && two[1] == method) {
-            Supplier::Absent
-        } else if has_any(LIBM_CRATES) && has_any(LIBM_TRAITS) {
-            Supplier::Libm
-        } else if has_any("use") {
-            Supplier::Absent
-        } else {
-            Supplier::Nothing
+    /// Goes by words: any other crate that such an item imports, for here, may be the supplier.
+    fn absent_supplier(&self, scope: ScopeId, method: &str) -> Supplier {
+        let has_two = |words: &[String], first: &str, second: &dyn Fn(&str) -> bool| {
+            words.windows(2).any(|two| two[0] == first && second(&two[1]))
+        };
+        let is_other =
+            |name: &str| !listed(KNOWN_CRATES, name) && !listed("crate self super", name);
+        let (around, module) = (self.ancestors(scope), self.module_of(scope));
+        let mut found = Supplier::Nothing;
+        for (own, words) in &self.firmware_items {
+            let is_near =
+                around.contains(own) && (self.module_of(*own) == module || self.has_glob(module));
+            let is_here = is_near && !words.contains(&"mod".to_owned());
+            let is_exported = has_two(words, "pub", &|next| listed("use crate super", next));
+            let imports = (is_here || is_exported) && words.contains(&"use".to_owned());
+            let has_any = |list: &str| words.iter().any(|word| listed(list, word));
+            if has_two(words, "fn", &|name| name == method)
+                || (imports && has_two(words, "use", &is_other))
+            {
+                return Supplier::Absent;
+            } else if imports && has_any(LIBM_CRATES) && has_any(LIBM_TRAITS) {
+                found = Supplier::Libm;
+            } else if imports && matches!(found, Supplier::Nothing) {
+                found = Supplier::Absent;
+            }
         }
+        found
+    }
+
+    fn has_glob(&self, scope: ScopeId) -> bool {
+        self.scopes[scope].imports.iter().any(|import| import.name == "*")
     }
 
     fn as_supplier(&mut self, def: DefId, method: &str) -> Option<Supplier> {

@@ -63,8 +63,8 @@ pub(crate) struct Index {
     made: Vec<(String, ScopeId)>,
     /// The words in the calls of macros that could not be expanded.
     unseen_words: HashSet<String>,
-    /// The words of the items that the firmware's own build may have, and the index does not.
-    firmware_words: Vec<String>,
+    /// The scope and the words of each item that the firmware's build may have, and the index has not.
+    firmware_items: Vec<(ScopeId, Vec<String>)>,
     is_free_of_locks: Option<bool>,
     /// How often each place has called us for an item of each key.
     calls: HashMap<(PathBuf, Position, String), usize>,

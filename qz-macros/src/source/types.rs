@@ -149,6 +149,11 @@ impl Index {
             .count()
     }
 
+    pub(crate) fn has_inherent_method(&mut self, def: DefId, name: &str) -> bool {
+        let mut inherent = self.impls_of(def).into_iter().filter(|own| own.of_trait.is_none());
+        inherent.any(|record| record.methods.iter().any(|method| method.name == name))
+    }
+
     /// Whether `name` may mean several methods, with a trait's impls counted as one.
     pub(crate) fn has_namesakes(&self, name: &str) -> bool {
         let inherent = self.impls.iter().filter(|record| record.of_trait.is_none());
