@@ -54,9 +54,7 @@ impl Body<'_, '_> {
                 let (path, tokens) = (self.lasting_path(call)?, &call.tokens);
                 Some(quote_spanned!(span=> #path!(#tokens)))
             }
-            _ if listed(LOGGING_MACROS, &name) => {
-                Message::of(call).map(|message| self.message(message, span))
-            }
+            _ if listed(LOGGING_MACROS, &name) => self.message(Message::of(call)?, span),
             _ => None,
         }
     }

@@ -12,7 +12,6 @@ use super::access::Usage;
 use crate::known::{READING_METHODS, VALUE_METHODS, listed};
 use crate::paths::last_name;
 use crate::source::{Kind, words};
-use crate::syntax::any_token;
 
 /// The macros that evaluate their arguments only if their level is on.
 const LEVELS: &str = "trace debug info warn error log";
@@ -24,41 +23,67 @@ const CELL_WRITERS: &str =
 
 pub(super) struct Message {
     pub(super) values: Vec<Expr>,
-    /// Whether it may be switched off, as its build or its logger decides.
-    pub(super) is_optional: bool,
+    pub(super) times: Times,
+}
+
+/// How often the values of a message are evaluated, from the best known to the least.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Times {
+    Once,
+    /// It may be switched off, as its build or its logger decides.
+    AtMostOnce,
+    /// It stands in a closure or a loop.
+    Any,
 }
 
 impl Message {
     pub(super) fn of(call: &Macro) -> Option<Self> {
         let trees: Vec<_> = call.tokens.clone().into_iter().collect();
-        let is_text = |token: &TokenTree| matches!(token, TokenTree::Literal(text) if text.to_string().ends_with(['"', '#']));
         let is_concat =
             |token: &TokenTree| matches!(token, TokenTree::Ident(name) if name == "concat");
-        let start = trees.iter().position(|token| is_text(token) || is_concat(token));
-        let (before, message) = trees.split_at(start.or(trees.is_empty().then_some(0))?);
-        // What comes before the text is a target, a level or named fields.
-        if any_token(before.iter().cloned().collect(), &|token| {
-            matches!(token, TokenTree::Group(_))
-        }) {
-            return None;
+        let parts: Vec<_> = trees.split_inclusive(|token| is_sign(token, ",;")).collect();
+        let start = parts.iter().position(|part| is_text(&part[0]) || is_concat(&part[0]));
+        let (fields, message) = parts.split_at(start.or(parts.is_empty().then_some(0))?);
+        let mut values = Vec::new();
+        for field in fields {
+            values.extend(field_value(&field[..field.len() - 1])?);
         }
         let arguments = Punctuated::<Expr, Token![,]>::parse_terminated
-            .parse2(message.iter().cloned().collect());
-        let values = arguments.ok()?.into_iter().map(|argument| match argument {
+            .parse2(message.concat().into_iter().collect());
+        values.extend(arguments.ok()?.into_iter().map(|argument| match argument {
             Expr::Assign(named) if matches!(*named.left, Expr::Path(_)) => *named.right,
             other => other,
-        });
-        Some(Message {
-            values: values.collect(),
-            is_optional: listed(LEVELS, &last_name(&call.path)),
-        })
+        }));
+        let is_optional = listed(LEVELS, &last_name(&call.path));
+        Some(Message { values, times: if is_optional { Times::AtMostOnce } else { Times::Once } })
     }
 }
 
+pub(super) fn is_text(token: &TokenTree) -> bool {
+    matches!(token, TokenTree::Literal(text) if text.to_string().ends_with(['"', '#']))
+}
+
+fn is_sign(token: &TokenTree, signs: &str) -> bool {
+    matches!(token, TokenTree::Punct(sign) if signs.contains(sign.as_char()))
+}
+
+/// What comes before the text is a target, a level or a field such as `ratio = %a / b`. Returns the
+/// value, if it is more than a name. `None` if it holds code that is not understood.
+fn field_value(field: &[TokenTree]) -> Option<Option<Expr>> {
+    let Some(equals) = field.iter().position(|token| is_sign(token, "=")) else {
+        return field.iter().all(|token| !matches!(token, TokenTree::Group(_))).then_some(None);
+    };
+    let value = field[equals + 1..].iter().skip_while(|token| is_sign(token, "%?"));
+    let value = syn::parse2(value.cloned().collect()).ok()?;
+    Some((!matches!(value, Expr::Path(_))).then_some(value))
+}
+
 impl Body<'_, '_> {
-    /// Where it matters whether the arguments are evaluated, the analysis covers both cases.
-    pub(super) fn message(&mut self, message: Message, span: Span) -> TokenStream {
-        let Message { mut values, is_optional } = message;
+    /// Where it matters whether the arguments are evaluated, the analysis covers both cases. `None`
+    /// if it matters how often.
+    pub(super) fn message(&mut self, message: Message, span: Span) -> Option<TokenStream> {
+        let Message { mut values, times } = message;
+        let is_optional = times != Times::Once;
         let mut calls = Calls::default();
         values.iter().for_each(|value| calls.visit_expr(value));
         let has_calls = !(calls.functions.is_empty() && calls.methods.is_empty());
@@ -75,11 +100,21 @@ impl Body<'_, '_> {
             Usage::Write | Usage::Unrepeatable => true,
         });
         let evaluation = quote_spanned!(span=> #(let _ = &(#values);)*);
-        if is_optional && (writes || changes_cell || calls.may_jump || self.jumps.len() > jumps) {
-            let runtime = self.runtime(span);
-            return quote_spanned!(span=> (if #runtime::is_logged() { #runtime::unlike_original(); #evaluation }));
-        }
-        quote_spanned!(span=> ({ #evaluation }))
+        let acts = writes || changes_cell || calls.may_jump || self.jumps.len() > jumps;
+        let runtime = self.runtime(span);
+        Some(match times {
+            Times::Any if acts => return None,
+            Times::AtMostOnce if acts => {
+                quote_spanned!(span=> (if #runtime::is_logged() { #runtime::unlike_original(); #evaluation }))
+            }
+            _ if is_optional && (has_calls || calls.has_operators) => {
+                // In our edition a closure borrows only the fields that it uses.
+                let closure =
+                    quote_spanned!(Span::mixed_site().located_at(span)=> || { #evaluation });
+                quote_spanned!(span=> #runtime::evaluate_message(#closure, #runtime::unlike_original))
+            }
+            _ => quote_spanned!(span=> ({ #evaluation })),
+        })
     }
 
     /// The types of `values` are not known, so they may be any of the crate's.
@@ -108,6 +143,7 @@ impl Body<'_, '_> {
 struct Calls {
     functions: Vec<String>,
     methods: Vec<String>,
+    has_operators: bool,
     may_jump: bool,
 }
 
@@ -120,6 +156,7 @@ impl Visit<'_> for Calls {
             }),
             Expr::Macro(call) => self.functions.push(last_name(&call.mac.path)),
             Expr::MethodCall(call) => self.methods.push(call.method.to_string()),
+            Expr::Binary(_) | Expr::Index(_) | Expr::Unary(_) => self.has_operators = true,
             Expr::Break(_) | Expr::Continue(_) | Expr::Return(_) | Expr::Try(_) => {
                 self.may_jump = true
             }

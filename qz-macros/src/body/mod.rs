@@ -7,6 +7,7 @@ mod expressions;
 mod float_patterns;
 mod flow;
 mod literals;
+mod loggers;
 mod loops;
 mod macros;
 mod merging;

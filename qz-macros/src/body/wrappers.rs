@@ -3,14 +3,11 @@
 //! Such a macro is accepted if its expansion shows that it only logs, or only passes its arguments
 //! on to the macro of that name in another crate.
 
-use proc_macro2::{TokenStream, TokenTree};
-use quote::{ToTokens, quote_spanned};
+use proc_macro2::TokenStream;
 use syn::parse::Parser;
-use syn::punctuated::Punctuated;
-use syn::{Attribute, Block, Expr, Item, Macro, Pat, Stmt, Token};
+use syn::{Attribute, Block, Expr, Macro, Stmt};
 
 use super::macros::LITERAL_MACROS;
-use super::messages::Message;
 use super::{Body, flow};
 use crate::attributes::{self, Config};
 use crate::include::{holds_unexpanded, is_unexpanded};
@@ -18,13 +15,7 @@ use crate::known::{LOGGING_MACROS, listed};
 use crate::macro_rules::{MacroRules, with_all_fragments_written};
 use crate::paths::last_name;
 use crate::source::words;
-use crate::syntax::{any_token, bare, mentions, path_span};
-
-/// Wrappers that call wrappers are followed this far.
-const MOST_WRAPPERS: usize = 8;
-
-const EXITS: &str =
-    "abort exit panic! todo! unimplemented! unreachable! assert! assert_eq! assert_ne!";
+use crate::syntax::{bare, path_span};
 
 impl Body<'_, '_> {
     /// The rules of each of the crate's own macros that the call may mean. `None` if it is not
@@ -48,22 +39,17 @@ impl Body<'_, '_> {
     }
 
     pub(super) fn wrapper(&mut self, call: &Macro, definitions: &[String]) -> Option<TokenStream> {
-        let (name, span) = (last_name(&call.path), path_span(&call.path));
-        if !listed(LOGGING_MACROS, &name) {
-            let forwarded: Option<Vec<_>> =
-                definitions.iter().map(|rules| self.forwarded(call, rules)).collect();
-            let forwarded = forwarded?;
-            let text = |inner: &Macro| inner.tokens.to_string();
-            let first = forwarded
-                .first()
-                .filter(|first| forwarded.iter().all(|other| text(other) == text(first)))?;
-            return self.known_macro(first);
+        if listed(LOGGING_MACROS, &last_name(&call.path)) {
+            return self.logger(call, definitions);
         }
-        let mut log = Log { body: self, call, messages: Vec::new(), is_optional: false, depth: 0 };
-        log.expansions(call, definitions)?;
-        let twins: Vec<_> =
-            log.messages.into_iter().map(|message| self.message(message, span)).collect();
-        Some(quote_spanned!(span=> ({ #(#twins;)* })))
+        let forwarded: Option<Vec<_>> =
+            definitions.iter().map(|rules| self.forwarded(call, rules)).collect();
+        let forwarded = forwarded?;
+        let text = |inner: &Macro| inner.tokens.to_string();
+        let first = forwarded
+            .first()
+            .filter(|first| forwarded.iter().all(|other| text(other) == text(first)))?;
+        self.known_macro(first)
     }
 
     /// The call that is all of the expansion, if it is of the same name and names the same things.
@@ -79,7 +65,7 @@ impl Body<'_, '_> {
     }
 }
 
-fn expand(call: &Macro, rules: &str) -> Option<Vec<Stmt>> {
+pub(super) fn expand(call: &Macro, rules: &str) -> Option<Vec<Stmt>> {
     let rules = MacroRules::parse(rules.parse().ok()?)?;
     Block::parse_within.parse2(rules.expand(call.tokens.clone(), path_span(&call.path))?).ok()
 }
@@ -92,7 +78,7 @@ fn attributes_of(statement: &Stmt) -> &[Attribute] {
     }
 }
 
-fn is_enabled(statement: &Stmt) -> Option<bool> {
+pub(super) fn is_enabled(statement: &Stmt) -> Option<bool> {
     attributes::enabled(attributes_of(statement), Config::Own)
 }
 
@@ -106,136 +92,5 @@ fn sole_call(statements: &[Stmt]) -> Option<Macro> {
             _ => None,
         },
         _ => None,
-    }
-}
-
-/// Reads the expansion of a logging macro. Each step is `None` if it finds anything but logging.
-struct Log<'l, 't, 'a> {
-    body: &'l mut Body<'t, 'a>,
-    call: &'l Macro,
-    /// With only the values that the caller has a part in.
-    messages: Vec<Message>,
-    is_optional: bool,
-    depth: usize,
-}
-
-impl Log<'_, '_, '_> {
-    fn expansions(&mut self, call: &Macro, definitions: &[String]) -> Option<()> {
-        self.depth = Some(self.depth + 1).filter(|&depth| depth <= MOST_WRAPPERS)?;
-        for rules in definitions {
-            self.statements(&expand(call, rules)?, definitions.len() > 1)?;
-        }
-        self.depth -= 1;
-        Some(())
-    }
-
-    fn statements(&mut self, statements: &[Stmt], is_optional: bool) -> Option<()> {
-        let outer = self.is_optional;
-        for statement in statements.iter().filter(|statement| is_enabled(statement) != Some(false))
-        {
-            self.is_optional = outer || is_optional || is_enabled(statement).is_none();
-            match statement {
-                Stmt::Item(Item::Use(_)) => {}
-                Stmt::Macro(call) => self.inner_call(&call.mac)?,
-                Stmt::Expr(expr, _) => self.output(expr)?,
-                Stmt::Local(syn::Local { pat: Pat::Wild(_), init: Some(init), .. }) => {
-                    self.output(&init.expr)?
-                }
-                _ => return None,
-            }
-        }
-        self.is_optional = outer;
-        Some(())
-    }
-
-    fn output(&mut self, expr: &Expr) -> Option<()> {
-        match bare(expr) {
-            Expr::Block(inner) => self.statements(&inner.block.stmts, false),
-            Expr::If(branch) => {
-                self.values(vec![Expr::clone(&branch.cond)], false)?;
-                self.statements(&branch.then_branch.stmts, true)?;
-                let other = branch
-                    .else_branch
-                    .iter()
-                    .map(|(_, other)| Stmt::Expr(Expr::clone(other), None));
-                self.statements(&other.collect::<Vec<_>>(), true)
-            }
-            Expr::Macro(call) => self.inner_call(&call.mac),
-            Expr::Tuple(tuple) => tuple.elems.iter().try_for_each(|part| self.output(part)),
-            Expr::Reference(borrow) if borrow.mutability.is_none() => {
-                self.values(vec![Expr::clone(&borrow.expr)], false)
-            }
-            Expr::Lit(_) | Expr::Path(_) => Some(()),
-            // What becomes of the result of `write!`.
-            Expr::MethodCall(call)
-                if listed("ok unwrap", &call.method.to_string())
-                    && matches!(bare(&call.receiver), Expr::Macro(_)) =>
-            {
-                self.output(&call.receiver)
-            }
-            // The usual `println!` of a program without `std`: `print(format_args!(..))`.
-            Expr::Call(call) if !self.is_the_callers(&call.func) && !self.may_leave(&call.func) => {
-                match call.args.first() {
-                    Some(Expr::Macro(text))
-                        if call.args.len() == 1 && last_name(&text.mac.path) == "format_args" =>
-                    {
-                        self.inner_call(&text.mac)
-                    }
-                    _ => None,
-                }
-            }
-            _ => None,
-        }
-    }
-
-    fn inner_call(&mut self, call: &Macro) -> Option<()> {
-        let definitions = self.body.own_rules(call)?;
-        if !definitions.is_empty() {
-            return self.expansions(call, &definitions);
-        }
-        let name = last_name(&call.path);
-        let mut call =
-            Macro { tokens: with_all_fragments_written(call.tokens.clone()), ..call.clone() };
-        if listed("write writeln", &name) {
-            let mut arguments = call
-                .parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated)
-                .ok()?
-                .into_iter();
-            arguments.next().filter(|sink| !self.is_the_callers(sink))?;
-            call.tokens = quote::quote!(#(#arguments),*);
-        } else if !listed(LOGGING_MACROS, &name) && !listed("format format_args", &name) {
-            return listed(LITERAL_MACROS, &name).then_some(());
-        }
-        let message = Message::of(&call)?;
-        self.values(message.values, message.is_optional)
-    }
-
-    /// A value that is the macro's own, such as a time stamp, is not evaluated.
-    fn values(&mut self, values: Vec<Expr>, is_optional: bool) -> Option<()> {
-        let (values, own): (Vec<_>, Vec<_>) =
-            values.into_iter().partition(|value| self.is_the_callers(value));
-        self.messages.push(Message { values, is_optional: is_optional || self.is_optional });
-        let may_jump = |token: &TokenTree| listed("? break continue return", &token.to_string());
-        own.iter()
-            .all(|value| !any_token(value.to_token_stream(), &may_jump) && !self.may_leave(value))
-            .then_some(())
-    }
-
-    /// Whether the macro's own code is seen to lead to a panic, or to a function that does not return.
-    fn may_leave(&mut self, code: &Expr) -> bool {
-        let index = &mut *self.body.translator.index;
-        let reached = index.graph.reached(&words(code.to_token_stream())).names;
-        reached.iter().any(|name| {
-            listed(EXITS, name) || index.methods.get(name).is_some_and(|own| !own.returns)
-        })
-    }
-
-    /// Whether `code` may come from the call, or use a variable of the function that it is in.
-    fn is_the_callers(&self, code: &Expr) -> bool {
-        let (passed, body) = (words(self.call.tokens.clone()), &self.body);
-        mentions(code, |word| {
-            passed.iter().any(|passed| passed == word)
-                || body.visible.iter().any(|&id| body.variables[id].name == word)
-        })
     }
 }

@@ -37,7 +37,7 @@ pub(crate) use draws::{Draw, DrawKey, DrawKind, Picker, Restrictions};
 pub(crate) use layout::{Layout, LayoutSeen};
 pub(crate) use leads::{Hint, Lead, Target};
 pub(crate) use likeness::are_alike;
-pub use log_level::is_logged;
+pub use log_level::{evaluate_message, is_logged};
 pub use merge::{Call, Flow, Region, forever, simulate};
 pub(crate) use merge::{Captures, MergedLoop, Merging, RepetitionTest, Unrepeated};
 pub use panics::destructor;

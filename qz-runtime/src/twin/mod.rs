@@ -40,7 +40,9 @@ pub mod __private {
         AnnotatedImpl, Reason, Try, count_iteration, from_residual, like, model, never, no_twin,
         reads_capacity, reads_wrapping, same_function,
     };
-    pub use crate::execution::{Call, Flow, Loader, Region, Saver, State, destructor, is_logged};
+    pub use crate::execution::{
+        Call, Flow, Loader, Region, Saver, State, destructor, evaluate_message, is_logged,
+    };
     #[cfg(feature = "clarabel-sdp")]
     pub use crate::projection::sdp::solvers as sdp_solvers;
     pub use crate::scalar::Quad;
