@@ -33,6 +33,8 @@ pub(crate) struct Included {
     bodies: Bodies,
     files: Vec<SourceFile>,
     lost_methods: Vec<LostMethod>,
+    /// How many modules of the including crate its root is inside, itself among them.
+    depth: usize,
     /// The source, or the crate that it belongs to, is built without `std`.
     pub(crate) is_no_std: bool,
     /// That crate's root was found. If not, `is_no_std` is false for want of knowledge.
@@ -89,6 +91,7 @@ fn content(index: &mut Index, scope: ScopeId, input: &str) -> Result<String, Str
         bodies: Bodies::detach(&mut items),
         files,
         lost_methods,
+        depth: translator.index.module_path(root).len(),
         is_no_std: is_no_std == Some(true),
         has_known_root: is_no_std.is_some(),
     });
@@ -124,7 +127,8 @@ impl Translator<'_> {
         }
         let lost =
             included.lost_methods.iter().filter(|lost| included.is_no_std || !lost.is_of_float);
-        if let Some(name) = skipping::first_use(block, &lost.collect::<Vec<_>>()) {
+        let module = self.index.module_path(self.at.scope);
+        if let Some(name) = skipping::first_use(block, &module[included.depth..], lost) {
             self.error(&name, format!("`skip` leaves out a method named `{name}`"));
         } else if skipping::is_stand_in(block) {
             self.error(block, skipping::LEFT_OUT);

@@ -103,6 +103,32 @@ impl Names {
         self.walk(module, path, space, &mut Trail::new())
     }
 
+    /// Whether `module` declares or imports the type or trait at `path`, by any name or by none.
+    pub(super) fn may_see(&self, module: &[String], path: &[String]) -> bool {
+        // Each module whose names come in, with the one whose glob brings them.
+        let mut sources = vec![(module.to_vec(), module.to_vec())];
+        let mut position = 0;
+        while let Some((source, viewer)) = sources.get(position).cloned() {
+            let entries = self.0.get(&source).into_iter().flatten();
+            for entry in entries.filter(|entry| !entry.is_private || viewer.starts_with(&source)) {
+                let meaning = match &entry.target {
+                    Target::Declared(meaning) => Some(meaning.clone()),
+                    Target::Imported(import) => self.resolve(&source, import, Space::Types),
+                };
+                match meaning {
+                    Some(Meaning::Type(own)) if own == path => return true,
+                    Some(Meaning::Module(inner)) if entry.name == "*" => {
+                        let glob = (inner, source.clone());
+                        sources.extend((!sources.contains(&glob)).then_some(glob));
+                    }
+                    _ => {}
+                }
+            }
+            position += 1;
+        }
+        false
+    }
+
     fn walk(
         &self,
         from: &[String],

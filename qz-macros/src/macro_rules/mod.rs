@@ -3,6 +3,7 @@
 //! It follows the chapter "Macros by example" of the Rust Reference. A call that the compiler would
 //! reject has no expansion here, or any.
 
+mod comments;
 mod fragments;
 mod lexemes;
 mod matching;
@@ -12,6 +13,7 @@ mod transcription;
 
 use proc_macro2::{Span, TokenStream, TokenTree};
 
+pub(crate) use self::comments::without_ignored_comments;
 pub(crate) use self::fragments::Edition;
 use self::matching::Pattern;
 pub(crate) use self::opaque::{with_all_fragments_written, with_fragments_written};

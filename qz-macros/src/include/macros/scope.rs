@@ -145,12 +145,19 @@ impl Macros {
         path: &[String],
     ) -> Option<Meaning> {
         let (first, rest) = path.split_first()?;
+        // Whether a block imports the name from another crate, where it may or may not be a macro's.
+        let mut may_be_foreign = false;
         for position in (0..count).rev() {
             let imported = match &self.textual[position] {
                 Textual::Definition(name, definition) if name == first && rest.is_empty() => {
                     return Some(Meaning::Macro(definition.clone()));
                 }
-                Textual::Import(name, start) if name == first => [start, rest].concat(),
+                Textual::Import(name, start) if name == first => {
+                    let imported = [start, rest].concat();
+                    let source = self.names.resolve(module, &imported, Space::Macros);
+                    may_be_foreign |= matches!(source, Some(Meaning::Foreign(_)));
+                    imported
+                }
                 Textual::Import(name, start) if name == "*" && rest.is_empty() => {
                     [start, path].concat()
                 }
@@ -165,7 +172,10 @@ impl Macros {
         let names = self.foreseen.as_ref().unwrap_or(&self.names);
         let meaning = names.resolve(module, path, Space::Macros);
         self.answers.entry((module.to_vec(), path.to_vec())).or_insert_with(|| rules_of(&meaning));
-        meaning
+        match meaning {
+            Some(Meaning::Macro(_)) if may_be_foreign => Some(Meaning::Unsure),
+            _ => meaning,
+        }
     }
 
     pub(crate) fn is_exported(&self, name: &str) -> bool {

@@ -2,43 +2,19 @@
 
 use std::collections::{HashMap, HashSet};
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::{
-    Block, Ident, ImplItem, Item, ItemImpl, ReceiverKind, Signature, TraitItem, Type, Visibility,
+    Ident, ImplItem, Item, ItemImpl, ReceiverKind, Signature, TraitItem, Type, Visibility,
     parse_quote,
 };
 
-use super::{ModulePath, Skipped, flattened, for_each_module, name_of, stand_ins};
+use super::{LostMethod, ModulePath, Skipped, flattened, for_each_module, name_of, stand_ins};
 use crate::attributes::{self, Config};
 use crate::include::names::{Meaning, Names, Space, spelled};
 use crate::known::{self, STANDARD_CRATES, listed};
 use crate::paths::last_name;
 use crate::syntax::{bare_type, segments, type_is, type_path};
-
-/// A method that is gone, whose type can be given no stand-in. Any use of its name is refused.
-pub(crate) struct LostMethod {
-    pub(crate) name: String,
-    /// With `std`, a float's own method of that name comes first.
-    pub(crate) is_of_float: bool,
-}
-
-/// Where `body` may use one of those methods.
-pub(crate) fn first_use(body: &Block, lost: &[&LostMethod]) -> Option<Ident> {
-    fn search(tokens: TokenStream, lost: &[&LostMethod]) -> Option<Ident> {
-        let trees: Vec<_> = tokens.into_iter().collect();
-        (0..trees.len()).find_map(|position| match &trees[position..] {
-            [TokenTree::Group(group), ..] => search(group.stream(), lost),
-            [TokenTree::Punct(sign), TokenTree::Ident(name), ..]
-                if ".:".contains(sign.as_char()) =>
-            {
-                lost.iter().any(|method| *name == method.name).then(|| name.clone())
-            }
-            _ => None,
-        })
-    }
-    (!lost.is_empty()).then(|| search(body.to_token_stream(), lost))?
-}
 
 #[derive(Clone, Copy)]
 enum Member<'a> {
@@ -201,8 +177,8 @@ impl<'a> Survey<'a> {
             .collect()
     }
 
-    /// Whether it is an impl of a trait that is gone, for a type that twins use and that is not ours.
-    fn extends_a_standard_type(&self, module: &[String], block: &ItemImpl) -> bool {
+    /// The trait of an impl, if that is gone, and the type is one that twins use and is not ours.
+    fn lost_extension(&self, module: &[String], block: &ItemImpl) -> Option<Vec<String>> {
         let of_trait = block.trait_.as_ref().and_then(|(path, _)| self.own_type(module, path));
         let owner = type_path(&block.self_ty)
             .and_then(|path| self.names.resolve(module, &spelled(path), Space::Types));
@@ -211,7 +187,13 @@ impl<'a> Survey<'a> {
             Some(_) => false,
             None => true,
         };
-        is_standard && of_trait.is_some_and(|path| find(&self.kept, &path).is_none())
+        of_trait.filter(|path| is_standard && find(&self.kept, path).is_none())
+    }
+
+    /// The modules that hold kept items, and never had the trait at `path` in scope.
+    fn modules_without(&self, path: &[String]) -> Vec<ModulePath> {
+        let modules: HashSet<_> = self.kept.iter().map(|(module, _)| module).collect();
+        modules.into_iter().filter(|module| !self.names.may_see(module, path)).cloned().collect()
     }
 }
 
@@ -232,11 +214,13 @@ pub(super) fn keep_places(
         let Some((owner, header)) =
             owner.and_then(|owner| Some((owner.clone(), Header::of(find(&survey.kept, &owner)?)?)))
         else {
-            if survey.extends_a_standard_type(module, block) {
+            if let Some(of_trait) = survey.lost_extension(module, block) {
                 let is_of_float = type_is(bare_type(&block.self_ty), known::is_float);
+                let out_of_sight = survey.modules_without(&of_trait);
                 lost_methods.extend(members.iter().map(|(_, member)| LostMethod {
                     name: member.name().to_string(),
                     is_of_float,
+                    out_of_sight: out_of_sight.clone(),
                 }));
             }
             continue;
@@ -261,7 +245,7 @@ pub(super) fn keep_places(
             if own.iter().any(|other| other.name() == member.name()) {
                 // Impls for different generic arguments may each have the name.
                 lost_methods.extend(
-                    block.trait_.is_none().then_some(LostMethod { name, is_of_float: false }),
+                    block.trait_.is_none().then_some(LostMethod { name, ..LostMethod::default() }),
                 );
             } else if !is_out_of_reach && filled.insert((owner.clone(), name)) {
                 added.push(header.implement(quote!(), member.stand_in(&parse_quote!(pub))));

@@ -3,13 +3,14 @@
 //! Where something else could take the place of what is left out, a stand-in keeps that place, and
 //! fails to compile if a twin uses it.
 
+mod lost_methods;
 mod members;
 mod placeholders;
 mod stand_ins;
 
 use syn::{Item, ItemUse, Path, UseTree};
 
-pub(super) use self::members::{LostMethod, first_use};
+pub(super) use self::lost_methods::{LostMethod, first_use};
 pub(crate) use self::stand_ins::is_left_out;
 pub(super) use self::stand_ins::{LEFT_OUT, is_stand_in};
 use super::logging;

@@ -175,7 +175,7 @@ fn declared_names(item: &Item) -> Vec<String> {
 struct Uses {
     /// Other than as a field, a method or a macro.
     mentioned: HashSet<String>,
-    /// Called, or followed by `::`, as no constant is.
+    /// Called, followed by `::`, or an attribute, as no constant is.
     applied: HashSet<String>,
 }
 
@@ -190,7 +190,11 @@ impl Uses {
         for (position, tree) in trees.iter().enumerate() {
             let before = [2, 1].map(|back| sign(position.wrapping_sub(back)));
             match (tree, [sign(position + 1), sign(position + 2)]) {
-                (TokenTree::Group(group), _) => self.scan(group.stream()),
+                (TokenTree::Group(group), _) => {
+                    let attribute = group.stream().into_iter().take(usize::from(before[1] == '#'));
+                    self.applied.extend(attribute.map(|name| name.to_string()));
+                    self.scan(group.stream());
+                }
                 _ if before[1] == '.' && before[0] != '.' => {}
                 (TokenTree::Ident(name), ['!', next]) if next != '=' => {
                     _ = self.applied.insert(name.to_string())

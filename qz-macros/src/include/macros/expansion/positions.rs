@@ -8,7 +8,7 @@ use syn::{Block, Expr, ImplItem, Item, Macro, Pat, Token, TraitItem, Type};
 use super::Expander;
 use crate::attributes::{self, Config};
 use crate::include::macros::{arguments, marks};
-use crate::macro_rules::with_all_fragments_written;
+use crate::macro_rules::{with_all_fragments_written, without_ignored_comments};
 use crate::syntax::{any_token, path_span};
 
 impl VisitMut for Expander<'_> {
@@ -41,6 +41,7 @@ impl VisitMut for Expander<'_> {
                 self.expand_copy(&mut **expr, Self::visit_expr_mut);
             }
             Item::Macro(definition) if definition.ident.is_some() => {
+                definition.mac.tokens = without_ignored_comments(definition.mac.tokens.clone());
                 self.macros.define(definition);
                 definition.mac.tokens = with_all_fragments_written(definition.mac.tokens.clone());
             }
