@@ -38,4 +38,5 @@ fn a_path_may_lead_to_a_later_macro() {
 as_the_compiler! {
     native_idioms, idioms:
     with_operators with_a_muncher with_fragments_in_place with_statements with_local_items
+    with_a_comment_in_a_pattern
 }

@@ -5,10 +5,15 @@
 #[path = "../language/agreement.rs"]
 mod agreement;
 mod calls;
+#[allow(dead_code)]
+#[path = "../faithful/compiler.rs"]
+mod compiler;
 mod configuration;
+mod loggers;
 mod macros;
 mod programs;
 mod random;
+mod refusals;
 mod skipping;
 mod wrappers;
 

@@ -35,3 +35,16 @@ fn only_the_items_of_a_missing_logger_are_dropped() {
     let expected = |[x]: [f32; 1]| 3.0 * x.abs() + f32::from(x < 0.0);
     agree([-1.0..=1.0], expected, |[x]| quiet::scaled::eval(x));
 }
+
+qz::include_source!(mod extended = "sources/extended.rs", skip(hal, runtime));
+
+#[test]
+fn a_skipped_trait_claims_no_field_and_nothing_where_it_is_out_of_scope() {
+    agree([0.0..=1.0], |[x]: [f32; 1]| 2.0 * x, |[x]| extended::out_of_scope::eval(x));
+    agree([0.0..=1.0], |[x]: [f32; 1]| 3.0 * x, |[x]| extended::board::field::eval(x));
+}
+
+#[test]
+fn a_skipped_attribute_is_no_constant() {
+    agree([0.0..=1.0], |[x]: [f32; 1]| x, |[x]| extended::looked_up::eval(x));
+}

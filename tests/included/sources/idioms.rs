@@ -117,3 +117,19 @@ pub fn with_local_items(x: f32) -> f32 {
     operators!(Amps: Sub sub -);
     field!(Amps(double(x)) - Amps(x))
 }
+
+macro_rules! doubled {
+    (
+        /// What is to be doubled.
+        $value:expr
+    ) => {
+        2.0 * $value
+    };
+    ($($other:tt)*) => {
+        0.0
+    };
+}
+
+pub fn with_a_comment_in_a_pattern(x: f32) -> f32 {
+    doubled!(x)
+}
