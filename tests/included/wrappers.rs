@@ -63,6 +63,39 @@ mod forwarding {
     }
 }
 
+mod written_out {
+    use super::*;
+
+    macro_rules! assert {
+        ($x:expr $(,)?) => {
+            if !$x {
+                ::core::panic!("it does not hold");
+            }
+        };
+    }
+    macro_rules! debug_assert {
+        ($condition:expr) => {
+            if cfg!(target_pointer_width = "16") {
+                assert!($condition);
+                ::core::assert!($condition);
+            }
+        };
+    }
+
+    #[abstract_eval]
+    fn guarded(x: f32) -> f32 {
+        debug_assert!(x == 0.5);
+        assert!(x < 2.0 || x.is_nan());
+        x
+    }
+
+    #[test]
+    fn an_assertion_checks_what_its_expansion_does() {
+        let verdict = |hi: f32| analyze(|| guarded::eval(input("x", 0.0..=hi))).check_safe();
+        std::assert!(verdict(1.0).is_proved() && !verdict(3.0).is_proved());
+    }
+}
+
 mod elsewhere {
     macro_rules! error {
         ($count:expr, $text:literal) => {

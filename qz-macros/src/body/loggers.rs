@@ -12,15 +12,12 @@ use syn::{Expr, Item, Macro, Pat, Stmt, Token};
 use super::Body;
 use super::macros::LITERAL_MACROS;
 use super::messages::{Message, Times, is_text};
-use super::wrappers::{expand, is_enabled};
+use super::wrappers::{MOST_WRAPPERS, expand, is_enabled};
 use crate::known::{LOGGING_MACROS, listed};
 use crate::macro_rules::with_all_fragments_written;
 use crate::paths::last_name;
 use crate::source::words;
 use crate::syntax::{any_token, bare, mentions, path_span};
-
-/// Wrappers that call wrappers are followed this far.
-const MOST_WRAPPERS: usize = 8;
 
 const EXITS: &str =
     "abort exit panic! todo! unimplemented! unreachable! assert! assert_eq! assert_ne!";

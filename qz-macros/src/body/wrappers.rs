@@ -1,10 +1,12 @@
 //! A crate's own macros that have the names of known ones.
 //!
 //! Such a macro is accepted if its expansion shows that it only logs, or only passes its arguments
-//! on to the macro of that name in another crate.
+//! on to the macro of that name in another crate. An assertion may also be written out.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{TokenStream, TokenTree};
+use quote::quote_spanned;
 use syn::parse::Parser;
+use syn::visit_mut::VisitMut;
 use syn::{Attribute, Block, Expr, Macro, Stmt};
 
 use super::macros::LITERAL_MACROS;
@@ -16,6 +18,9 @@ use crate::macro_rules::{MacroRules, with_all_fragments_written};
 use crate::paths::last_name;
 use crate::source::words;
 use crate::syntax::{bare, path_span};
+
+/// Wrappers that call wrappers are followed this far.
+pub(super) const MOST_WRAPPERS: usize = 8;
 
 impl Body<'_, '_> {
     /// The rules of each of the crate's own macros that the call may mean. `None` if it is not
@@ -44,12 +49,39 @@ impl Body<'_, '_> {
         }
         let forwarded: Option<Vec<_>> =
             definitions.iter().map(|rules| self.forwarded(call, rules)).collect();
-        let forwarded = forwarded?;
+        let Some(forwarded) = forwarded else { return self.own_assertion(call, definitions) };
         let text = |inner: &Macro| inner.tokens.to_string();
         let first = forwarded
             .first()
             .filter(|first| forwarded.iter().all(|other| text(other) == text(first)))?;
         self.known_macro(first)
+    }
+
+    /// The twin of the expansion, if that does not jump and needs no hygiene.
+    fn own_assertion(&mut self, call: &Macro, definitions: &[String]) -> Option<TokenStream> {
+        let [rules] = definitions else { return None };
+        let name = last_name(&call.path);
+        let passed = words(with_all_fragments_written(call.tokens.clone()));
+        let is_in_the_way = |word: &String| {
+            listed("break continue return ?", word)
+                || passed.contains(word)
+                || self.visible.iter().any(|&id| self.variables[id].name == word)
+        };
+        if !listed("assert assert_eq assert_ne", name.trim_start_matches("debug_"))
+            || self.translator.at.expansions >= MOST_WRAPPERS
+            || own_words(rules.parse().ok()?).iter().any(is_in_the_way)
+        {
+            return None;
+        }
+        let stmts = expand(call, rules)?;
+        let declares = |statement: &Stmt| matches!(statement, Stmt::Local(_) | Stmt::Item(_));
+        stmts.iter().all(|statement| !declares(statement)).then_some(())?;
+        let mut block = Block { brace_token: Default::default(), stmts };
+        ForeignCalls(self).visit_block_mut(&mut block);
+        self.translator.at.expansions += 1;
+        self.block(&mut block, false);
+        self.translator.at.expansions -= 1;
+        Some(quote_spanned!(path_span(&call.path)=> (#block)))
     }
 
     /// The call that is all of the expansion, if it is of the same name and names the same things.
@@ -63,6 +95,38 @@ impl Body<'_, '_> {
             && words(inner.tokens.clone()) == words(call.tokens.clone()))
         .then_some(inner)
     }
+}
+
+/// Makes plain code of the arguments of other crates' macros. Our own match a fragment as one token.
+struct ForeignCalls<'b, 't, 'a>(&'b mut Body<'t, 'a>);
+
+impl VisitMut for ForeignCalls<'_, '_, '_> {
+    fn visit_macro_mut(&mut self, call: &mut Macro) {
+        if self.0.own_rules(call).is_some_and(|rules| rules.is_empty()) {
+            call.tokens = with_all_fragments_written(call.tokens.clone());
+        }
+    }
+}
+
+/// The identifiers and question marks in some rules, but for those of `$name` and `$(..)?`.
+fn own_words(rules: TokenStream) -> Vec<String> {
+    let trees: Vec<_> = rules.into_iter().collect();
+    let follows_dollar = |position: usize, distance: usize| {
+        trees.get(position.wrapping_sub(distance)).is_some_and(|sign| sign.to_string() == "$")
+    };
+    let words = trees.iter().enumerate().flat_map(|(position, tree)| match tree {
+        TokenTree::Group(group) => own_words(group.stream()),
+        TokenTree::Ident(word) if !follows_dollar(position, 1) => vec![word.to_string()],
+        TokenTree::Punct(sign)
+            if sign.as_char() == '?'
+                && !(follows_dollar(position, 2)
+                    && matches!(trees[position - 1], TokenTree::Group(_))) =>
+        {
+            vec![sign.to_string()]
+        }
+        _ => Vec::new(),
+    });
+    words.collect()
 }
 
 pub(super) fn expand(call: &Macro, rules: &str) -> Option<Vec<Stmt>> {
