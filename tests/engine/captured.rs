@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
-use qz::{Quad, analyze, forever, input, lift, observe, simulate};
+use qz::{Quad, Verdict, analyze, forever, input, lift, observe, simulate};
 
 use crate::checks::{assert_unknown, refuted};
 
@@ -114,4 +114,47 @@ fn what_is_captured_and_not_changed_does_no_harm() {
         assert!(steps == Some(8) || verdict.to_string().contains("changes no cell"), "{verdict}");
         assert!(hidden.check(0.0..=1.9).is_refuted());
     }
+}
+
+/// Trips once the input has been in each of the `bands` in turn, the last for `dwell` steps.
+fn with_hidden_trip(bands: &[f64], dwell: usize, is_endless: bool) -> Verdict {
+    let analysis = analyze(|| {
+        let progress = Cell::new(0);
+        let step = |y: &mut Quad<f64>| {
+            let level = input("level", 0.0..=1.0);
+            let band = bands.iter().position(|&lo| level > lo && level < lo + 1e-4);
+            let wanted = progress.get().min(bands.len() - 1);
+            progress.set(if band == Some(wanted) { progress.get() + 1 } else { 0 });
+            *y = if progress.get() >= bands.len() - 1 + dwell { lift(9.0) } else { level };
+        };
+        if is_endless { forever(lift(0.0), step) } else { simulate(300, lift(0.0), step) }
+    });
+    analysis.check(0.0..=1.0)
+}
+
+#[test]
+fn a_cell_that_changes_in_a_narrow_band_of_an_input_is_found() {
+    for is_endless in [false, true] {
+        for (bands, dwell) in [(&[0.3][..], 200), (&[0.7, 0.2], 3)] {
+            let verdict = with_hidden_trip(bands, dwell, is_endless);
+            assert!(!verdict.is_proved(), "{verdict}");
+        }
+    }
+}
+
+#[test]
+fn so_is_an_atomic() {
+    let analysis = analyze(|| {
+        let ticks = AtomicU32::new(0);
+        forever(lift(0.0), |y: &mut Q| {
+            let level = input("level", 0.0..=1.0);
+            let is_settled = (level - 0.3).abs() < 1e-3;
+            ticks.store(
+                u32::from(is_settled) * (ticks.load(Ordering::Relaxed) + 1),
+                Ordering::Relaxed,
+            );
+            *y = if ticks.load(Ordering::Relaxed) > 50 { lift(9.0) } else { level };
+        })
+    });
+    assert!(!analysis.check(0.0..=1.0).is_proved());
 }

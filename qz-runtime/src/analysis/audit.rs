@@ -39,6 +39,9 @@ const SHORT_HORIZON: usize = 8;
 const TEST_OF_CELLS: (usize, u64) = (1_100_000, MOST_OPERATIONS);
 const TEST_OF_SHARED: (usize, u64) = (140_000, 1_000_000);
 const SHORT_TEST: (usize, u64) = (12_000, 60_000);
+/// The same for the tour of any merged step's branches.
+const TOUR_OF_CELLS: (usize, u64) = (60_000, 2_000_000);
+const SHORT_TOUR: (usize, u64) = (4_000, 40_000);
 /// Where in their ranges the inputs stay during such a test. All but the first are this much shorter.
 const CONSTANT_INPUTS: [f64; 4] = [0.618, 1.0, 0.0, 0.5];
 const LATER_TEST_DIVISOR: usize = 16;
@@ -148,39 +151,51 @@ impl Audit<'_> {
             (Merging::Endless, Captures::Nothing) if is_claim => SHORT_TEST,
             _ => (usize::MAX, budget / 4),
         };
-        let (Analysis { closure, settings, .. }, mut settings_of_run) =
-            (self.analysis, self.analysis.settings);
+        let test = |steps, profiles| RepetitionTest { place: merged.place, steps, profiles };
         let mut divisor = 1;
         for fraction in CONSTANT_INPUTS.into_iter().take_while(|_| !self.is_late()) {
-            let sample = Sample {
-                wishes: Vec::new(),
-                picker: Picker::Fraction(fraction),
-                horizon: SHORT_HORIZON,
-            };
-            let plan = Plan {
-                repetition_test: Some(RepetitionTest {
-                    place: merged.place,
-                    steps: steps / divisor,
-                }),
-                listed_steps: Some(LISTED_STEPS),
-                deadline: self.deadline,
-                ..sample.plan(true)
-            };
-            settings_of_run.set_limit(Limit::Operations, operations / divisor as u64);
-            let run = run_pass(closure, &settings_of_run, plan);
-            let stray = Stray::of_native_run(&run, self.findings).filter(|_| !settings.is_real());
-            let why = match (&run.unrepeated, stray) {
-                (Some(unrepeated), _) => Explanation::unrepeated_step(unrepeated, &drawn(&run)),
-                (None, Some(stray)) => Explanation::stray_run(&stray, &drawn(&run), None),
-                (None, None) => {
-                    // One long run is enough, unless `assume` ended it.
-                    divisor = if run.has_dropped { divisor } else { LATER_TEST_DIVISOR };
-                    continue;
-                }
-            };
-            return Err(Objection::WrongBounds(why));
+            let own = test(steps / divisor, Vec::new());
+            let run = self.repeat_step(own, fraction, operations / divisor as u64)?;
+            // One long run is enough, unless `assume` ended it.
+            divisor = if run.has_dropped { divisor } else { LATER_TEST_DIVISOR };
         }
+        let (steps, operations) = match merged.captures {
+            _ if self.root.profiles.is_empty() => return Ok(()),
+            Captures::Cells => TOUR_OF_CELLS,
+            _ if is_claim => SHORT_TOUR,
+            _ => return Ok(()),
+        };
+        self.repeat_step(test(steps, self.root.profiles.clone()), CONSTANT_INPUTS[0], operations)?;
         Ok(())
+    }
+
+    fn repeat_step(
+        &self,
+        test: RepetitionTest,
+        fraction: f64,
+        most_operations: u64,
+    ) -> Result<Record, Objection> {
+        let (Analysis { closure, .. }, mut settings) = (self.analysis, self.analysis.settings);
+        let sample = Sample {
+            wishes: Vec::new(),
+            picker: Picker::Fraction(fraction),
+            horizon: SHORT_HORIZON,
+        };
+        let plan = Plan {
+            repetition_test: Some(test),
+            listed_steps: Some(LISTED_STEPS),
+            deadline: self.deadline,
+            ..sample.plan(true)
+        };
+        settings.set_limit(Limit::Operations, most_operations);
+        let run = run_pass(closure, &settings, plan);
+        let stray = Stray::of_native_run(&run, self.findings).filter(|_| !settings.is_real());
+        let why = match (&run.unrepeated, stray) {
+            (Some(unrepeated), _) => Explanation::unrepeated_step(unrepeated, &drawn(&run)),
+            (None, Some(stray)) => Explanation::stray_run(&stray, &drawn(&run), None),
+            (None, None) => return Ok(run),
+        };
+        Err(Objection::WrongBounds(why))
     }
 
     /// Checks a run that the search has made.

@@ -93,6 +93,7 @@ impl Analysis<'_> {
             focus: goal.and_then(Goal::focus).cloned(),
             horizon: goal.and_then(Goal::horizon),
             wants_leads: goal.is_some(),
+            wants_profiles: true,
             linear_programs: LINEAR_PROGRAMS,
             semidefinite_programs: u32::MAX,
             most_layout_surplus,

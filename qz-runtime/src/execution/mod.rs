@@ -39,7 +39,7 @@ pub(crate) use leads::{Hint, Lead, Target};
 pub(crate) use likeness::are_alike;
 pub use log_level::{evaluate_message, is_logged};
 pub use merge::{Call, Flow, Region, forever, simulate};
-pub(crate) use merge::{Captures, MergedLoop, Merging, RepetitionTest, Unrepeated};
+pub(crate) use merge::{Captures, MergedLoop, Merging, Profile, RepetitionTest, Unrepeated};
 pub use panics::destructor;
 pub(crate) use pass::{Closure, Plan, run_pass};
 pub(crate) use place::{Place, locate, source_file};

@@ -33,6 +33,7 @@ pub(crate) struct Plan {
     pub(crate) focus: Option<Focus>,
     pub(crate) claim: Option<Interval>,
     pub(crate) wants_leads: bool,
+    pub(crate) wants_profiles: bool,
     /// How many programs of each kind the pass may still solve.
     pub(crate) linear_programs: u32,
     pub(crate) semidefinite_programs: u32,

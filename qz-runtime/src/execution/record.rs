@@ -2,7 +2,7 @@
 
 use super::arena::Operand;
 use super::engine::Engine;
-use super::{Alarm, AlarmKind, Draw, Lead, MergedLoop, Stop, Target, Unrepeated};
+use super::{Alarm, AlarmKind, Draw, Lead, MergedLoop, Profile, Stop, Target, Unrepeated};
 use crate::interval::Interval;
 use crate::semantics::Floats;
 
@@ -92,6 +92,7 @@ pub(crate) struct Record {
     pub(crate) has_doubtful_alarm: bool,
     pub(crate) has_forever: bool,
     pub(crate) merged_loops: Vec<MergedLoop>,
+    pub(crate) profiles: Vec<Profile>,
     pub(crate) unrepeated: Option<Unrepeated>,
     /// The floats and words of all states that were kept apart by their layouts alone.
     pub(crate) layout_surplus: u64,

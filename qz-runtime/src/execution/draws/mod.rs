@@ -4,10 +4,10 @@ use std::collections::HashMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::Place;
 use super::arena::Operand;
 use super::engine::Engine;
 use super::stop::abandon;
+use super::{Place, Profile};
 use crate::form::Symbol;
 use crate::interval::Interval;
 use crate::semantics::{Floats, Format};
@@ -122,6 +122,8 @@ pub(super) struct Draws {
     ids: HashMap<Arc<str>, usize>,
     names: Vec<(Option<Arc<str>>, Vec<Slot>)>,
     random: Option<fastrand::Rng>,
+    /// With a picker: what it is to give every draw of these names.
+    pub(super) held: Profile,
 }
 
 /// Names are kept from pass to pass, up to this many.
@@ -135,6 +137,7 @@ impl Draws {
         }
         self.names.iter_mut().for_each(|(_, slots)| slots.clear());
         self.random = None;
+        self.held.clear();
         for (key, range) in restrictions {
             let id = self.id(key.name.as_deref());
             self.slot(id, key.occurrence).restriction = Some(*range);
@@ -237,6 +240,8 @@ impl Engine {
         let range = match self.plan.picker {
             Some(picker) => {
                 // A restriction is only a wish here: any declared value makes a real execution.
+                let held = self.draws.held.iter().find(|(own, _)| Some(&**own) == name);
+                let restriction = held.map_or(restriction, |&(_, value)| Interval::point(value));
                 let nearest = |value: f64| value.clamp(declared.lo(), declared.hi());
                 let wished = Interval::new(nearest(restriction.lo()), nearest(restriction.hi()));
                 let value = self.draws.pick(picker, wished, occurrence);

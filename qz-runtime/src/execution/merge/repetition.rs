@@ -3,6 +3,7 @@
 //! As the loop goes on, a step is now and then taken twice, and the first step again. The run's
 //! picker must give an input the same value each time.
 
+use super::Profile;
 use super::stepper::System;
 use crate::execution::engine::{Engine, if_running, running};
 use crate::execution::record::LATE;
@@ -15,10 +16,12 @@ const FIRST_STEPS: usize = 16;
 const STRIDE: usize = 251;
 
 /// Turns a native run into a test of the loop at `place`, for at most `steps` steps.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct RepetitionTest {
     pub(crate) place: Place,
     pub(crate) steps: usize,
+    /// If there are any, the test is a tour of these.
+    pub(crate) profiles: Vec<Profile>,
 }
 
 /// A step that did two things from one state.
@@ -39,13 +42,16 @@ struct Effect {
 
 /// Does not return if the running pass is a test of the loop at `place`, which takes `steps` steps.
 pub(super) fn test_if_asked(system: &mut dyn System, place: Place, steps: usize) {
-    let test = if_running(|engine| engine.plan.repetition_test).flatten();
+    let test = if_running(|engine| engine.plan.repetition_test.clone()).flatten();
     let Some(test) = test.filter(|test| test.place == place) else { return };
     running(|engine| {
         engine.step = Some(LATE);
         engine.context.counts.forget();
     });
-    let unrepeated = first_difference(system, place, steps.min(test.steps));
+    let unrepeated = match &test.profiles[..] {
+        [] => first_difference(system, place, steps.min(test.steps)),
+        profiles => difference_on_tour(system, place, profiles, test.steps, steps),
+    };
     running(|engine| engine.record.unrepeated = unrepeated);
     abandon()
 }
@@ -70,6 +76,37 @@ fn first_difference(system: &mut dyn System, place: Place, steps: usize) -> Opti
         if let Some(difference) = difference {
             return Some(Unrepeated { place, after, difference });
         }
+    }
+    None
+}
+
+/// Takes the first step again and again, on each of the `profiles` for long, and then on all in a
+/// random order. No profile is held for more than the loop's `length`.
+fn difference_on_tour(
+    system: &mut dyn System,
+    place: Place,
+    profiles: &[Profile],
+    steps: usize,
+    length: usize,
+) -> Option<Unrepeated> {
+    let (start, mut random) = (save(system), fastrand::Rng::with_seed(0));
+    let long = (steps / 2 / profiles.len()).min(length);
+    let stays = (0..profiles.len()).map(|at| (at, long)).chain(std::iter::repeat_with(|| {
+        (random.usize(..profiles.len()), 1 << random.u8(..6).saturating_sub(2))
+    }));
+    let visits = stays.flat_map(|(at, stay)| std::iter::repeat_n(at, stay));
+    let mut firsts: Vec<Option<Effect>> = profiles.iter().map(|_| None).collect();
+    for (after, at) in visits.take(steps.min(length.saturating_mul(4 * profiles.len()))).enumerate() {
+        running(|engine| {
+            engine.tick(place);
+            engine.draws.held.clone_from(&profiles[at]);
+        });
+        let latest = effect(system, &start, &start)?;
+        let difference = firsts[at].as_ref().and_then(|first| latest.difference(first, system));
+        if let Some(difference) = difference {
+            return Some(Unrepeated { place, after, difference });
+        }
+        firsts[at].get_or_insert(latest);
     }
     None
 }

@@ -95,12 +95,14 @@ impl Engine {
         self.last_decision = Some([a, b]);
         self.note_thresholds(&[left, right]);
         let sides = Sides { left, right, difference, format };
-        self.fork(digest(&[a, b]), |engine, holds| match (comparison, holds) {
+        let holds = self.fork(digest(&[a, b]), |engine, holds| match (comparison, holds) {
             (Comparison::Equal, true) => engine.learn_equal(sides),
             (Comparison::Equal, false) => engine.learn_unequal(sides),
             (_, true) => engine.learn_order(sides, false, comparison == Comparison::Less),
             (_, false) => engine.learn_order(sides, true, comparison != Comparison::Less),
-        })
+        });
+        self.note_profile();
+        holds
     }
 
     pub(in crate::execution) fn is_nan(&mut self, operand: Operand) -> bool {
