@@ -96,7 +96,8 @@ fn difference_on_tour(
     }));
     let visits = stays.flat_map(|(at, stay)| std::iter::repeat_n(at, stay));
     let mut firsts: Vec<Option<Effect>> = profiles.iter().map(|_| None).collect();
-    for (after, at) in visits.take(steps.min(length.saturating_mul(4 * profiles.len()))).enumerate() {
+    for (after, at) in visits.take(steps.min(length.saturating_mul(4 * profiles.len()))).enumerate()
+    {
         running(|engine| {
             engine.tick(place);
             engine.draws.held.clone_from(&profiles[at]);
