@@ -35,7 +35,7 @@ macro_rules! kit {
 pub const CORE: Kit = kit!(core);
 pub const VARIABLES: Kit = kit!(variables);
 pub const MACROS: Kit = kit!(macros);
-pub const THEMES: [Kit; 16] = [
+pub const THEMES: [Kit; 18] = [
     kit!(structs),
     kit!(enums),
     kit!(traits),
@@ -51,6 +51,8 @@ pub const THEMES: [Kit; 16] = [
     kit!(deques),
     kit!(arrays),
     kit!(cells),
+    kit!(generics),
+    kit!(conversions),
     MACROS,
 ];
 
