@@ -6,3 +6,4 @@ pub(crate) mod exact;
 mod public;
 pub(crate) mod rewriting;
 pub(crate) mod strategies;
+mod tightness;

@@ -140,3 +140,14 @@ fn dropping_many_terms_covers_every_lost_addend() {
         assert!(dropped.term_count() == 0 && covers(&dropped, &form, &ones));
     }
 }
+
+/// The bound on the lost addends must grow with the terms.
+#[test]
+fn dropping_many_large_terms_covers_every_lost_addend() {
+    let count = 2000;
+    let mut form = QuadForm::default();
+    form.quadratic.assign(lopsided(count).map(|(i, value)| (Pair::new(i, count), 1024.0 * value)));
+    let mut dropped = form.clone();
+    dropped.limit_terms(0, 0, &mut Vec::new());
+    assert!(covers(&dropped, &form, &[vec![exact(1.0); count as usize + 1]]));
+}
