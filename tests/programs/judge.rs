@@ -79,7 +79,7 @@ impl<'a> Judge<'a> {
                 assume(value >= Quad::constant(pin) && value <= Quad::constant(pin));
             }
             for (at, result) in results.into_iter().enumerate() {
-                observe(&at.to_string(), result);
+                observe(at.to_string(), result);
             }
         });
         analysis.limit(Limit::Paths, 2000).limit(Limit::Operations, 100_000).max_boxes(3)
