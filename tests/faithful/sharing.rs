@@ -123,7 +123,8 @@ fn an_atomic_in_a_kept_type() {
 
 #[test]
 fn a_lock_behind_a_trait() {
-    let calls: [fn(&Mutex<u8>, Quad<f32>) -> Quad<f32>; 3] = [
+    type Call = fn(&Mutex<u8>, Quad<f32>) -> Quad<f32>;
+    let calls: [Call; 3] = [
         |lock, x| through_a_trait_object::eval(lock, x),
         |lock, x| through_a_closure::eval(|| lock.raise(), x),
         through_a_bound::eval,
