@@ -122,6 +122,6 @@ fn the_count_of_compared_calls_is_saved_and_shown() {
     let report: qz::Report = serde_json::from_value(saved).unwrap();
     assert_eq!(report.compared_calls(), 12);
     for shown in [report.to_string(), report.to_html()] {
-        assert!(shown.contains("12 calls with their originals"), "{shown}");
+        assert!(shown.contains("12 calls compared with their originals"), "{shown}");
     }
 }

@@ -78,8 +78,8 @@ impl Facts {
     fn add_comparisons(&mut self, report: &Report) {
         match report.compared_calls {
             0 => {}
-            1 => self.add("compared", "1 call with its original"),
-            calls => self.add("compared", format_args!("{calls} calls with their originals")),
+            1 => self.add("twins", "1 call compared with its original"),
+            calls => self.add("twins", format_args!("{calls} calls compared with their originals")),
         }
     }
 
