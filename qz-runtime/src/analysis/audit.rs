@@ -17,8 +17,9 @@ use crate::execution::{
 use crate::interval::Interval;
 use crate::twin::{Comparisons, comparing};
 
-/// A run is earned by this many operations of the analysis, and this many runs by each fork.
-const OPERATIONS_PER_RUN: u64 = 64;
+/// A run is earned by this many operations of the analysis, for a report and for a verdict.
+const OPERATIONS_PER_RUN: [u64; 2] = [4096, 64];
+/// And this many by each fork.
 const RUNS_PER_FORK: u64 = 3;
 const MOST_RUNS: u64 = 64;
 /// What a verdict gets, or a loop of any length, however little work it was.
@@ -118,7 +119,8 @@ impl Audit<'_> {
         let budget = work.saturating_mul(share).clamp(floor, MOST_OPERATIONS);
         let has_forever = self.root.has_forever || self.root.stop.is_some();
         let least = if is_claim || has_forever { LEAST_RUNS_OF_A_CLAIM } else { 1 };
-        let earned = work / OPERATIONS_PER_RUN + RUNS_PER_FORK.saturating_mul(self.root.forks);
+        let earned = work / OPERATIONS_PER_RUN[usize::from(is_claim)]
+            + RUNS_PER_FORK.saturating_mul(self.root.forks);
         let mut runs_left = (least + earned.min(MOST_RUNS)).min(MOST_RUNS);
         let (start, mut step_cost) = (self.operations, 1);
         for index in 0..runs_left + MOST_RETRIES {
