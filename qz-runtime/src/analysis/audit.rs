@@ -28,7 +28,7 @@ const LEAST_RUNS_OF_A_CLAIM: u64 = 12;
 const MOST_RETRIES: u64 = 256;
 /// The runs end after this many operations for each of the analysis, whose own are far slower, but
 /// not before that many: for a report, and for a verdict.
-const BUDGET_OF_A_REPORT: (u64, u64) = (1, 1_200);
+const BUDGET_OF_A_REPORT: (u64, u64) = (1, 4_000);
 const BUDGET_OF_A_CLAIM: (u64, u64) = (3, 20_000);
 /// What an operation in exact arithmetic counts for.
 const EXACT_COST: u64 = 4;
@@ -228,7 +228,9 @@ impl Audit<'_> {
         if let Some(mismatch) = mismatch {
             return Err(Objection::WrongTwin(Explanation::wrong_twin(&mismatch)));
         }
-        if self.findings.stop.is_some() {
+        // Exact runs are dear, and what they can find arises only where paths were merged.
+        let has_merged = self.root.forks > 0 || !self.root.merged_loops.is_empty();
+        if self.findings.stop.is_some() || (settings.is_real() && !has_merged) {
             return Ok(run);
         }
         let stray = if settings.is_real() {
