@@ -148,6 +148,7 @@ fn so_is_an_atomic() {
         let ticks = AtomicU32::new(0);
         forever(lift(0.0), |y: &mut Q| {
             let level = input("level", 0.0..=1.0);
+            qz::assume(!matches!(level.partial_cmp(&lift(0.9)), Some(std::cmp::Ordering::Greater)));
             let is_settled = (level - 0.3).abs() < 1e-3;
             ticks.store(
                 u32::from(is_settled) * (ticks.load(Ordering::Relaxed) + 1),
@@ -157,4 +158,17 @@ fn so_is_an_atomic() {
         })
     });
     assert!(!analysis.check(0.0..=1.0).is_proved());
+}
+
+#[test]
+fn a_count_of_calls_may_be_too_small_for_a_test_of_the_step() {
+    let analysis = analyze(|| {
+        let calls = std::sync::atomic::AtomicU8::new(0);
+        simulate(60, lift(0.0), |y: &mut Q| {
+            calls.store(calls.load(Ordering::Relaxed) + 1, Ordering::Relaxed);
+            let level = input("level", 0.0..=1.0);
+            *y = if level > 0.5 { level } else { lift(0.5) };
+        })
+    });
+    analysis.assert_within(0.0..=1.0);
 }

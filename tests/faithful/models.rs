@@ -240,6 +240,7 @@ fn advance(cursor: &mut usize) -> usize {
 fn with_a_receiver_that_counts() -> f32 {
     let (mut dials, mut cursor, mut log) = ([Dial(10.0), Dial(20.0)], 0, 0.0);
     dials[advance(&mut cursor)].turn(advance(&mut cursor) as f32, &mut log);
+    dials[1].turn(dials[1].0.abs(), &mut log);
     dials[0].0
 }
 

@@ -10,7 +10,7 @@ use syn::{Expr, ExprMethodCall, Ident, UnOp};
 use super::variables::Shape;
 use super::{Body, flow, local};
 use crate::source::Passing;
-use crate::syntax::{any_token, bare};
+use crate::syntax::{any_token, bare, mentions};
 
 /// The receivers that a gate is open for.
 #[derive(Clone)]
@@ -73,8 +73,8 @@ impl Written {
             call.args.iter().map(|argument| flow::yields(argument, &is_open)).collect();
         let has_closure =
             call.args.iter().any(|argument| matches!(bare(argument), Expr::Closure(_)));
-        let is_bracket = |token: &TokenTree| matches!(token, TokenTree::Group(group) if group.delimiter() == Delimiter::Bracket);
-        let is_indexed = any_token(call.receiver.to_token_stream(), &is_bracket);
+        let is_variable_index = |token: &TokenTree| matches!(token, TokenTree::Group(group) if group.delimiter() == Delimiter::Bracket && mentions(&group.stream(), |_| true));
+        let is_indexed = any_token(call.receiver.to_token_stream(), &is_variable_index);
         let is_disturbed = is_indexed && call.args.iter().any(flow::may_act);
         let may_go_last = is_place && !is_disturbed && !flow::may_act(&call.receiver);
         Written { is_place, may_go_last, is_inferred, has_closure }

@@ -167,7 +167,15 @@ impl Audit<'_> {
             _ if is_claim => SHORT_TOUR,
             _ => return Ok(()),
         };
-        self.repeat_step(test(steps, self.root.profiles.clone()), CONSTANT_INPUTS[0], operations)?;
+        let (profiles, fraction) = (&self.root.profiles, CONSTANT_INPUTS[0]);
+        let tour = self.repeat_step(test(steps, profiles.clone()), fraction, operations)?;
+        // A profile that `assume` or a panic rejects has kept the tour from the rest.
+        if tour.has_dropped || !tour.alarms.is_empty() {
+            for profile in profiles {
+                let alone = test(steps / profiles.len(), vec![profile.clone()]);
+                self.repeat_step(alone, fraction, operations / profiles.len() as u64)?;
+            }
+        }
         Ok(())
     }
 
@@ -183,6 +191,8 @@ impl Audit<'_> {
             picker: Picker::Fraction(fraction),
             horizon: SHORT_HORIZON,
         };
+        // A tour takes more steps than the loop does, so what it meets need not lie in the bounds.
+        let is_bounded = test.profiles.is_empty() && !settings.is_real();
         let plan = Plan {
             repetition_test: Some(test),
             listed_steps: Some(LISTED_STEPS),
@@ -191,7 +201,7 @@ impl Audit<'_> {
         };
         settings.set_limit(Limit::Operations, most_operations);
         let run = run_pass(closure, &settings, plan);
-        let stray = Stray::of_native_run(&run, self.findings).filter(|_| !settings.is_real());
+        let stray = Stray::of_native_run(&run, self.findings).filter(|_| is_bounded);
         let why = match (&run.unrepeated, stray) {
             (Some(unrepeated), _) => Explanation::unrepeated_step(unrepeated, &drawn(&run)),
             (None, Some(stray)) => Explanation::stray_run(&stray, &drawn(&run), None),
