@@ -1,6 +1,7 @@
 //! Which items can lead to which, going by the names that each mentions.
 //!
-//! It errs towards too much, and its answers only ever make a twin more careful.
+//! Namesakes count as one, so it mostly finds too much. It misses what only a macro that is not
+//! expanded, or another crate, leads to.
 
 use std::collections::{HashMap, HashSet};
 

@@ -52,6 +52,6 @@ pub(crate) use settings::Settings;
 pub use settings::{Domain, Limit};
 pub use state::{Loader, Saver, State};
 pub(crate) use stop::Stop;
-pub(crate) use transfer::{fold_call, signed_ends, single_float};
+pub(crate) use transfer::signed_ends;
 pub(crate) use unwinding::{discard, without_destructors};
 pub(crate) use value::{Handle, Value};

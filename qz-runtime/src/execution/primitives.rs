@@ -62,6 +62,30 @@ pub(crate) fn fold(op: Operation, format: Format, operands: &[f64], native: f64)
     )?
 }
 
+/// As [`fold`], for a call of std's maths library, which the optimiser knows.
+#[track_caller]
+pub(crate) fn fold_call(
+    op: Operation,
+    format: Format,
+    values: &[f64],
+    native: f64,
+) -> Option<Value> {
+    enter(
+        |engine| engine.fold_call(op, format, values, native).map(|result| engine.value(result)),
+        || None,
+    )?
+}
+
+/// The float that `value` is, forking if it may be one of a few. `None` if there are more.
+#[track_caller]
+pub(crate) fn single_float(format: Format, value: Value) -> Option<f64> {
+    let decide = |engine: &mut Engine| {
+        let operand = engine.operand(value);
+        engine.single_float(format, operand)
+    };
+    enter(decide, || Some(stand_in::float(value)))?
+}
+
 /// An operation of which some operand is not a constant. `format` is the result's.
 #[track_caller]
 pub(crate) fn operate(operation: Operation, format: Format, values: &[Value]) -> Value {

@@ -11,7 +11,7 @@ mod points;
 pub(super) use comparison::holds;
 pub(super) use guard::substituted;
 pub(super) use operate::{NEGLIGIBLE, is_hopeless};
-pub(crate) use points::{fold_call, signed_ends, single_float};
+pub(crate) use points::signed_ends;
 
 use crate::form::{QuadForm, Substitution, Workspace};
 

@@ -3,14 +3,11 @@
 //! Only the first kind is left to the host. A point that depends on an input stays a node, so that
 //! the maths library keeps its allowance there; exact operations see through it to its value.
 
-use std::panic::Location;
-
 use super::comparison::digest;
 use crate::execution::arena::{Knowledge, Operand, Origin};
-use crate::execution::engine::{Engine, RUNNING, if_running};
+use crate::execution::engine::{Engine, RUNNING};
 use crate::execution::stop::abandon;
-use crate::execution::unwinding::attempt;
-use crate::execution::{AlarmKind, Domain, Value, stand_in};
+use crate::execution::{AlarmKind, Domain, Value};
 use crate::interval::Interval;
 use crate::semantics::{
     Floats, Format, Model, Operation, Semantics, in_any_build, is_open, signed_zero,
@@ -18,34 +15,6 @@ use crate::semantics::{
 
 /// Code that needs a plain float gets each of up to this many in turn.
 const MOST_FLOATS: usize = 64;
-
-/// As [`crate::execution::fold`], for a call of std's maths library, which the optimiser knows.
-#[track_caller]
-pub(crate) fn fold_call(
-    op: Operation,
-    format: Format,
-    values: &[f64],
-    native: f64,
-) -> Option<Value> {
-    let place = Location::caller();
-    let fold = |engine: &mut Engine| {
-        engine.tick(place);
-        engine.fold_call(op, format, values, native).map(|result| engine.value(result))
-    };
-    attempt(|| if_running(fold))??
-}
-
-/// The float that `value` is, forking if it may be one of a few. `None` if there are more.
-#[track_caller]
-pub(crate) fn single_float(format: Format, value: Value) -> Option<f64> {
-    let place = Location::caller();
-    let decide = |engine: &mut Engine| {
-        engine.tick(place);
-        let operand = engine.operand(value);
-        engine.single_float(format, operand)
-    };
-    attempt(|| if_running(decide)).unwrap_or_else(|| Some(Some(stand_in::float(value))))?
-}
 
 /// The least and the greatest float that `value` may be, if it is a number of known sign. It changes
 /// nothing, and works anywhere, since text may be written on some replays only.
@@ -113,7 +82,7 @@ impl Engine {
             || self.settings.foreign_library && is_up_to_library()
     }
 
-    fn fold_call(
+    pub(in crate::execution) fn fold_call(
         &mut self,
         operation: Operation,
         format: Format,
@@ -165,7 +134,11 @@ impl Engine {
         }
     }
 
-    fn single_float(&mut self, format: Format, operand: Operand) -> Option<f64> {
+    pub(in crate::execution) fn single_float(
+        &mut self,
+        format: Format,
+        operand: Operand,
+    ) -> Option<f64> {
         if let Operand::Constant(value) = self.see_through(operand) {
             return Some(format.nearest(value));
         }
