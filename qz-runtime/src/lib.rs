@@ -45,7 +45,13 @@ mod projection;
 
 mod zonotope;
 
-mod execution;
+mod path;
+
+mod record;
+
+mod explore;
+
+mod loops;
 
 mod scalar;
 
@@ -58,11 +64,14 @@ mod report;
 pub use analysis::{
     Analysis, Counterexample, Report, Returned, Undecided, Verdict, analyze, input, observe,
 };
-pub use execution::{Alarm, AlarmKind, Domain, Limit, assume, choose, forever, simulate};
+pub use explore::{assume, choose};
 pub use form::{FormError, QuadForm};
 pub use interval::Interval;
+pub use loops::{forever, simulate};
+pub use path::Domain;
 pub use projection::Projection;
 pub use qz_macros::{abstract_eval, include_source};
+pub use record::{Alarm, AlarmKind, Limit};
 #[cfg(feature = "plots")]
 pub use report::Plot;
 pub use scalar::{Precision, Quad};

@@ -24,25 +24,21 @@ fn assert_none(breaches: Vec<String>) {
 }
 
 #[test]
-#[ignore = "the engine is still one type"]
 fn runtime_types_have_their_methods_in_few_files() {
     assert_none(rules::scattered_types(&sources("qz-runtime")));
 }
 
 #[test]
-#[ignore = "the engine is still one type"]
 fn runtime_has_no_import_cycle() {
     assert_none(rules::import_cycles(&sources("qz-runtime")));
 }
 
 #[test]
-#[ignore = "the engine is still one type"]
 fn runtime_layers_depend_one_way() {
     assert_none(rules::imports_against_order(&sources("qz-runtime"), rules::RUNTIME_LAYERS));
 }
 
 #[test]
-#[ignore = "the engine is still one type"]
 fn runtime_has_no_plots_switch_below_analysis() {
     assert_none(rules::plots_switches_below_analysis(&sources("qz-runtime")));
 }

@@ -11,10 +11,9 @@ use super::first_pass::Root;
 use super::sampling::Sample;
 use super::stray::Stray;
 use super::{Analysis, DrawnValue, Explanation, Report};
-use crate::execution::{
-    Captures, Limit, MergedLoop, Merging, Picker, Plan, Record, RepetitionTest, run_pass,
-};
+use crate::explore::{Picker, Plan, RepetitionTest, run_pass};
 use crate::interval::Interval;
+use crate::record::{Captures, Limit, MergedLoop, Merging, Record};
 use crate::twin::{Comparisons, comparing};
 
 /// A run is earned by this many operations of the analysis, for a report and for a verdict.
@@ -204,7 +203,7 @@ impl Audit<'_> {
         let stray = Stray::of_native_run(&run, self.findings).filter(|_| is_bounded);
         let why = match (&run.unrepeated, stray) {
             (Some(unrepeated), _) => Explanation::unrepeated_step(unrepeated, &drawn(&run)),
-            (None, Some(stray)) => Explanation::stray_run(&stray, &drawn(&run), None),
+            (None, Some(stray)) => stray.explain(&drawn(&run), None),
             (None, None) => return Ok(run),
         };
         Err(Objection::WrongBounds(why))
@@ -255,7 +254,7 @@ impl Audit<'_> {
         };
         let Some(stray) = stray else { return Ok(run) };
         let steps = run.has_forever.then_some(sample.horizon);
-        Err(Objection::WrongBounds(Explanation::stray_run(&stray, &drawn(&run), steps)))
+        Err(Objection::WrongBounds(stray.explain(&drawn(&run), steps)))
     }
 }
 

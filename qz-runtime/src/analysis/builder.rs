@@ -3,8 +3,10 @@
 use std::fmt;
 use std::time::Duration;
 
-use crate::execution::{Closure, Domain, Limit, Settings, Value};
+use crate::explore::{Closure, Settings};
+use crate::path::{Domain, Value};
 use crate::projection::Projection;
+use crate::record::Limit;
 use crate::scalar::{Precision, Quad};
 use crate::semantics::Semantics;
 
@@ -78,19 +80,19 @@ pub fn analyze<'a, R: Returned>(closure: impl Fn() -> R + Sync + 'a) -> Analysis
 impl Analysis<'_> {
     /// What values know of their relations. Default [`Domain::Quadratic`].
     pub fn domain(mut self, domain: Domain) -> Self {
-        self.settings.domain = domain;
+        self.settings.rules.domain = domain;
         self
     }
 
     /// Whether the program's rounding is modelled. Default [`Semantics::Float`].
     pub fn semantics(mut self, semantics: Semantics) -> Self {
-        self.settings.model.semantics = semantics;
+        self.settings.rules.model.semantics = semantics;
         self
     }
 
     /// How a form becomes an interval. Default [`Projection::Fast`].
     pub fn projection(mut self, projection: Projection) -> Self {
-        self.settings.projection = projection;
+        self.settings.rules.projection = projection;
         self
     }
 
@@ -107,20 +109,20 @@ impl Analysis<'_> {
             ulps.is_finite() && ulps >= 0.0,
             "`library_ulps` needs a finite allowance, not {ulps}"
         );
-        (self.settings.model.ulps, self.settings.foreign_library) = (ulps, true);
+        (self.settings.rules.model.ulps, self.settings.rules.foreign_library) = (ulps, true);
         self
     }
 
     /// How many symbols a loop's state keeps; at least four for each of its floats. A single value
     /// keeps at most twice this many. Default 256. More is tighter for slow systems, and slower.
     pub fn max_symbols(mut self, symbols: usize) -> Self {
-        self.settings.symbols = symbols;
+        self.settings.rules.symbols = symbols;
         self
     }
 
     /// How many of its operands' symbols a product keeps quadratic terms for. Default 12.
     pub fn max_quadratic_symbols(mut self, symbols: usize) -> Self {
-        self.settings.quadratic_symbols = symbols;
+        self.settings.rules.quadratic_symbols = symbols;
         self
     }
 

@@ -1,8 +1,7 @@
 //! Why there is no answer, and what to try.
 
 use super::DrawnValue;
-use super::stray::Stray;
-use crate::execution::{Focus, Limit, Stop, Unrepeated, locate};
+use crate::record::{Limit, Stop, Unrepeated, locate};
 use crate::twin::Mismatch;
 
 /// Longer lists of inputs end in a count of the rest.
@@ -15,7 +14,7 @@ pub(crate) struct Explanation {
 }
 
 impl Explanation {
-    fn new(reason: impl Into<String>, advice: impl Into<String>) -> Self {
+    pub(super) fn new(reason: impl Into<String>, advice: impl Into<String>) -> Self {
         Explanation { reason: reason.into(), advice: advice.into() }
     }
 
@@ -127,34 +126,12 @@ impl Explanation {
             HIDDEN_STATE,
         )
     }
-
-    /// A concrete run, on these draws and with `forever` taking these steps, left the findings.
-    pub(super) fn stray_run(stray: &Stray, draws: &[DrawnValue], steps: Option<usize>) -> Self {
-        let deed = match stray {
-            Stray::Value { output, step, value, computed } => {
-                let output = match output {
-                    Focus::Result => "the result".to_owned(),
-                    Focus::Observed(name) => format!("`{name}`"),
-                };
-                let step = step.map(|step| format!(" at step {step}")).unwrap_or_default();
-                format!("{output} is {value:?}{step}, outside the computed {computed}")
-            }
-            Stray::Fault(alarm) => format!("it meets a fault that was ruled out ({alarm})"),
-            Stray::Finish => "it reaches the end, which was ruled out".to_owned(),
-        };
-        let steps =
-            steps.map(|steps| format!(", in {steps} steps of `forever`")).unwrap_or_default();
-        Explanation::new(
-            format!("a concrete run contradicts the analysis: {deed}{steps}{}", with_draws(draws)),
-            HIDDEN_STATE,
-        )
-    }
 }
 
-const HIDDEN_STATE: &str = "look for state that merged paths share, such as a `Cell`, an atomic or \
+pub(super) const HIDDEN_STATE: &str = "look for state that merged paths share, such as a `Cell`, an atomic or \
     a static, and move it into the state of the loop or into a `&mut` argument";
 
-fn with_draws(draws: &[DrawnValue]) -> String {
+pub(super) fn with_draws(draws: &[DrawnValue]) -> String {
     let shown =
         draws.iter().take(MOST_DRAWS).map(|draw| format!("{} = {}", draw.name, draw.text()));
     match (shown.collect::<Vec<_>>().join(", "), draws.len()) {

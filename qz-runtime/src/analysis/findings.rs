@@ -1,8 +1,8 @@
 //! What is known of a set of inputs, and how such knowledge combines.
 
 use super::Explanation;
-use crate::execution::{Alarm, Focus, Output, Record};
 use crate::interval::Interval;
+use crate::record::{Alarm, Focus, Output, Record};
 
 /// The possible values of one output.
 #[derive(Clone, Debug, PartialEq)]

@@ -5,9 +5,8 @@ use std::time::{Duration, Instant};
 use super::Analysis;
 use super::findings::Findings;
 use super::goal::Goal;
-use crate::execution::{
-    Captures, LayoutSeen, Limit, Merging, Plan, Record, Settings, Stop, locate, run_pass,
-};
+use crate::explore::{LayoutSeen, Plan, Settings, run_pass};
+use crate::record::{Captures, Limit, Merging, Record, Stop, locate};
 
 /// Long, so that a slow build or machine does not fail a test that one pass proves.
 const DEFAULT_PASS_TIME: Duration = Duration::from_secs(60);

@@ -1,8 +1,8 @@
 //! What a search is after, and how far a box of inputs is from it.
 
 use super::findings::Findings;
-use crate::execution::{Alarm, Focus, Target};
 use crate::interval::Interval;
+use crate::record::{Alarm, Focus, Target};
 
 #[derive(Clone, Debug)]
 pub(super) enum Goal {

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::execution;
+use crate::explore;
 use crate::scalar::{Precision, Quad};
 
 /// A fresh unknown at each call: any float of `range`, ends included.
@@ -13,7 +13,7 @@ use crate::scalar::{Precision, Quad};
 #[track_caller]
 pub fn input<F: Precision>(name: impl AsRef<str>, range: RangeInclusive<F>) -> Quad<F> {
     let (lo, hi) = range.into_inner();
-    Quad::from_value(execution::input(name.as_ref(), F::FORMAT, lo.widen(), hi.widen()))
+    Quad::from_value(explore::input(name.as_ref(), F::FORMAT, lo.widen(), hi.widen()))
 }
 
 /// Records `value` as the output `name`. Observed many times, its range covers them all.
@@ -28,5 +28,5 @@ pub fn input<F: Precision>(name: impl AsRef<str>, range: RangeInclusive<F>) -> Q
 /// ```
 #[track_caller]
 pub fn observe<F: Precision>(name: impl AsRef<str>, value: Quad<F>) {
-    execution::observe(name.as_ref(), value.value());
+    explore::observe(name.as_ref(), value.value());
 }

@@ -2,37 +2,35 @@
 //! results.
 
 mod audit;
+mod bounds;
 mod builder;
 mod counterexample;
-#[cfg(feature = "plots")]
-mod detail;
+mod drawn;
 mod explanation;
 mod findings;
 mod first_pass;
 mod goal;
 mod harness;
-mod outcome;
 #[cfg(feature = "plots")]
-mod outline;
+mod pictures;
 mod progress;
 mod queries;
 mod sampling;
 mod search;
 mod splitting;
 mod stray;
+mod verdict;
 
+pub use bounds::Report;
+pub(crate) use bounds::{Claim, InputSummary};
 pub use builder::{Analysis, Returned, analyze};
 pub use counterexample::Counterexample;
-pub(crate) use counterexample::DrawnValue;
+pub(crate) use drawn::DrawnValue;
 pub(crate) use explanation::Explanation;
 #[cfg(feature = "serde")]
 pub(crate) use findings::Findings;
 pub(crate) use findings::Values;
 pub use harness::{input, observe};
-pub(crate) use outcome::{Claim, InputSummary};
-pub use outcome::{Report, Undecided, Verdict};
 #[cfg(feature = "plots")]
-pub(crate) use {
-    detail::{JointSet, Run},
-    outline::{Point, clip},
-};
+pub(crate) use pictures::{JointSet, Point, Run, Source, clip};
+pub use verdict::{Undecided, Verdict};

@@ -3,15 +3,15 @@
 use std::ops::RangeInclusive;
 
 use super::audit::Objection;
+use super::bounds::InputSummary;
 use super::findings::Findings;
 use super::first_pass::{Root, reject_misuse};
 use super::goal::Goal;
-use super::outcome::InputSummary;
 use super::sampling::{Sample, Witness};
 use super::search::{Conclusion, HORIZONS, Search};
 use super::{Analysis, Claim, Counterexample, Explanation, Report, Undecided, Verdict};
-use crate::execution::Focus;
 use crate::interval::Interval;
+use crate::record::Focus;
 
 /// The steps, over all boxes, in which a survivor is sought at one horizon of `forever`.
 const SURVIVOR_STEPS: u64 = 8192;

@@ -4,10 +4,9 @@ use std::time::Instant;
 
 use super::goal::Goal;
 use super::{Analysis, DrawnValue};
-use crate::execution::{
-    Alarm, Draw, Hint, Lead, Moment, Picker, Plan, Record, Restrictions, Stop, run_pass,
-};
+use crate::explore::{Picker, Plan, Restrictions, run_pass};
 use crate::interval::Interval;
+use crate::record::{Alarm, Draw, Hint, Lead, Moment, Record, Stop};
 
 /// How the inputs of one concrete run are chosen.
 #[derive(Clone, Debug)]

@@ -1,7 +1,8 @@
 //! Which input to split, and where.
 
-use crate::execution::{Draw, DrawKey, DrawKind, Lead, Restrictions};
+use crate::explore::Restrictions;
 use crate::interval::Interval;
+use crate::record::{Draw, DrawKey, DrawKind, Lead};
 
 /// A part of the inputs, and what cutting each draw has been worth on the way to it.
 #[derive(Clone, Debug, Default)]

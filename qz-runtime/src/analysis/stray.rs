@@ -1,8 +1,10 @@
 //! Whether the findings cover a concrete run.
 
+use super::DrawnValue;
+use super::explanation::{Explanation, HIDDEN_STATE, with_draws};
 use super::findings::{Findings, Values};
-use crate::execution::{Alarm, AlarmKind, Focus, Output, Record};
 use crate::interval::Interval;
+use crate::record::{Alarm, AlarmKind, Focus, Output, Record};
 
 /// Something that a run did, and that the findings rule out.
 #[derive(Debug)]
@@ -40,6 +42,28 @@ impl Stray {
             return None;
         }
         Self::of_outputs(run, findings, outlier).or_else(|| Self::of_ending(run, findings))
+    }
+
+    /// Why there is no answer, if the run had these draws and `forever` took these steps.
+    pub(super) fn explain(&self, draws: &[DrawnValue], steps: Option<usize>) -> Explanation {
+        let deed = match self {
+            Stray::Value { output, step, value, computed } => {
+                let output = match output {
+                    Focus::Result => "the result".to_owned(),
+                    Focus::Observed(name) => format!("`{name}`"),
+                };
+                let step = step.map(|step| format!(" at step {step}")).unwrap_or_default();
+                format!("{output} is {value:?}{step}, outside the computed {computed}")
+            }
+            Stray::Fault(alarm) => format!("it meets a fault that was ruled out ({alarm})"),
+            Stray::Finish => "it reaches the end, which was ruled out".to_owned(),
+        };
+        let steps =
+            steps.map(|steps| format!(", in {steps} steps of `forever`")).unwrap_or_default();
+        Explanation::new(
+            format!("a concrete run contradicts the analysis: {deed}{steps}{}", with_draws(draws)),
+            HIDDEN_STATE,
+        )
     }
 
     fn of_outputs(run: &Record, findings: &Findings, outlier: Outlier) -> Option<Stray> {

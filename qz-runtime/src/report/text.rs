@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use crate::analysis::{
     Claim, Counterexample, DrawnValue, InputSummary, Report, Undecided, Values, Verdict,
 };
-use crate::execution::{Alarm, AlarmKind, Focus};
+use crate::record::{Alarm, AlarmKind, Focus};
 use crate::semantics::Format;
 
 /// Longer lists end in a count of the rest.

@@ -3,7 +3,7 @@
 use approx::{AbsDiffEq, RelativeEq, UlpsEq};
 
 use super::{Precision, Quad};
-use crate::execution;
+use crate::explore;
 
 /// `ulps_eq` steps from float to float, so it refuses to go further than this.
 const MOST_ULPS: u32 = 1024;
@@ -54,7 +54,7 @@ impl<F: Precision> UlpsEq for Quad<F> {
         }
         if max_ulps > MOST_ULPS {
             let what = format!("`ulps_eq` over more than {MOST_ULPS} ulps");
-            return execution::refuse_or(&what, || false);
+            return explore::refuse_or(&what, || false);
         }
         let (left, right) = (self.abs(), other.abs());
         let reach = (0..max_ulps).fold(left.min(right), |reach, _| reach.next_up());

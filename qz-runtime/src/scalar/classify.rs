@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::num::FpCategory;
 
 use super::{Precision, Quad};
-use crate::execution;
+use crate::explore;
 
 // The tests compare the value itself, not its magnitude, so that each answer narrows it directly.
 impl<F: Precision> Quad<F> {
@@ -12,7 +12,7 @@ impl<F: Precision> Quad<F> {
     #[must_use]
     #[track_caller]
     pub fn is_nan(self) -> bool {
-        execution::is_nan(self.value())
+        explore::is_nan(self.value())
     }
 
     /// As [`f64::is_infinite`].
@@ -69,7 +69,7 @@ impl<F: Precision> Quad<F> {
     #[must_use]
     #[track_caller]
     pub fn is_sign_negative(self) -> bool {
-        execution::is_sign_negative(F::FORMAT, self.value())
+        explore::is_sign_negative(F::FORMAT, self.value())
     }
 
     /// As [`f64::is_sign_positive`].
@@ -88,7 +88,7 @@ impl<F: Precision> Quad<F> {
             return left.total_order(right);
         }
         match (self.is_nan(), other.is_nan()) {
-            (true, true) => execution::refuse_or("`total_cmp` of two NaNs", || Ordering::Equal),
+            (true, true) => explore::refuse_or("`total_cmp` of two NaNs", || Ordering::Equal),
             (true, false) if self.is_sign_negative() => Ordering::Less,
             (true, false) => Ordering::Greater,
             (false, true) if other.is_sign_negative() => Ordering::Greater,

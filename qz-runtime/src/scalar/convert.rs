@@ -4,7 +4,8 @@ use std::num::ParseFloatError;
 use std::str::FromStr;
 
 use super::{Precision, Quad};
-use crate::execution::{self, Value};
+use crate::explore;
+use crate::path::Value;
 use crate::semantics::Operation;
 
 impl<F: Precision> Quad<F> {
@@ -14,7 +15,7 @@ impl<F: Precision> Quad<F> {
         match self.value() {
             value if F::FORMAT == G::FORMAT => Quad::from_value(value),
             Value::Constant(value) => Quad::fold(Operation::Convert, &[value], G::narrow(value)),
-            node => Quad::from_value(execution::operate(Operation::Convert, G::FORMAT, &[node])),
+            node => Quad::from_value(explore::operate(Operation::Convert, G::FORMAT, &[node])),
         }
     }
 
@@ -44,7 +45,7 @@ impl<F: Precision> Quad<F> {
     /// `self as` the integer type of range `min..=max`: any but `u128`.
     #[track_caller]
     pub(crate) fn to_integer(self, min: i128, max: i128) -> i128 {
-        execution::to_integer(F::FORMAT, self.value(), min, max)
+        explore::to_integer(F::FORMAT, self.value(), min, max)
     }
 
     /// `self as u128`.

@@ -7,6 +7,7 @@
 mod approximate;
 mod classify;
 mod convert;
+mod evaluation;
 mod generic;
 mod generic_casts;
 mod methods;

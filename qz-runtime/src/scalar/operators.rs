@@ -7,7 +7,7 @@ use std::ops::{
 };
 
 use super::{Precision, Quad};
-use crate::execution;
+use crate::explore;
 use crate::semantics::{Comparison, Operation};
 
 macro_rules! arithmetic {
@@ -98,7 +98,7 @@ reduction!(Product product, F::ONE, *=);
 impl<F: Precision> Quad<F> {
     #[track_caller]
     fn compare(self, comparison: Comparison, other: Self) -> bool {
-        execution::compare(comparison, F::FORMAT, self.value(), other.value())
+        explore::compare(comparison, F::FORMAT, self.value(), other.value())
     }
 
     /// The order of two values of which neither is NaN.

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod constants;
+mod enclose;
 mod floats;
 mod format;
 mod fused;

@@ -13,7 +13,7 @@ use super::merge::{No, Yes};
 use super::oracle::Type;
 use super::probe::Of;
 use super::support::Reason;
-use crate::execution;
+use crate::explore;
 
 const NOT_TAKEN: &str = "a gate takes only one side";
 
@@ -132,7 +132,7 @@ impl<T: ?Sized> Passed<T> {
         let bare = |name: &'static str| name.trim_start_matches("&mut ").trim_start_matches('&');
         let own = bare(type_name::<T>());
         if own == bare(type_name::<Owner>()) || (of_trait && own.starts_with("dyn ")) {
-            execution::miss_model(function);
+            explore::miss_model(function);
         }
     }
 }

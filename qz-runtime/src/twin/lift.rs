@@ -10,8 +10,8 @@ use std::num::{NonZero, Saturating, Wrapping};
 use std::ops::{Range, RangeInclusive};
 use std::time::Duration;
 
-use super::constant::keep;
-use crate::execution::{Layout, without_destructors};
+use super::leaked::keep;
+use crate::explore::{Layout, without_destructors};
 use crate::scalar::{Precision, Quad};
 
 /// A type that has a twin. [`abstract_eval`](crate::abstract_eval) implements it.

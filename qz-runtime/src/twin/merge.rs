@@ -8,7 +8,7 @@
 use std::convert::Infallible;
 use std::marker::PhantomData;
 
-use crate::execution::{Flow, Region, State};
+use crate::explore::{Flow, Region, State};
 
 /// The gate of a merge point that merges.
 #[derive(Clone, Copy, Default)]

@@ -5,6 +5,7 @@ mod choice;
 mod confirm;
 mod constant;
 mod items;
+mod leaked;
 mod libm;
 mod lift;
 mod merge;
@@ -40,7 +41,7 @@ pub mod __private {
         AnnotatedImpl, Reason, Try, count_iteration, from_residual, like, model, never, no_twin,
         reads_capacity, reads_wrapping, same_function,
     };
-    pub use crate::execution::{
+    pub use crate::explore::{
         Call, Flow, Loader, Region, Saver, State, destructor, evaluate_message, is_logged,
     };
     #[cfg(feature = "clarabel-sdp")]

@@ -10,7 +10,7 @@ use nalgebra::{
 
 use super::lift::{Lift, ToTwin};
 use super::owned::Owned;
-use crate::execution::{Loader, Saver, State};
+use crate::explore::{Loader, Saver, State};
 use crate::scalar::{Precision, Quad};
 
 /// A matrix whose number of rows is known only at run time, such as `DMatrix` and `DVector`.

@@ -9,7 +9,7 @@ use std::ops::{Range, RangeInclusive};
 use std::panic::RefUnwindSafe;
 use std::time::Duration;
 
-use crate::execution::State;
+use crate::explore::State;
 use crate::scalar::{Precision, Quad};
 
 /// A state that holds no borrow of a variable, so that it may be alive while a merge point writes

@@ -13,7 +13,7 @@ use super::items::{Items, Rewind};
 use super::merge::{No, Yes};
 use super::owned::Owned;
 use super::pointers::{BuiltIn, Pointer, Transparent};
-use crate::execution::State;
+use crate::explore::State;
 use crate::scalar::{Precision, Quad};
 
 /// The first choice of each probe.

@@ -7,7 +7,7 @@ use std::any::type_name;
 use std::cmp::Ordering;
 use std::ops::{Deref, DerefMut};
 
-use crate::execution::{self, State, are_alike};
+use crate::explore::{self, State, are_alike};
 use crate::scalar::Quad;
 
 const LONGEST_INSERTION_SORT: usize = 20;
@@ -85,7 +85,7 @@ impl<T> Opaque<'_, T> {
             && neighbours
                 .any(|two| compare(&two[0], &two[1]).is_eq() && !may_swap(&two[0], &two[1]))
         {
-            execution::refuse_ties();
+            explore::refuse_ties();
         }
     }
 }
@@ -96,7 +96,7 @@ impl<'a, T> Sorter<'a, T> {
     pub fn selecting(self) -> &'a mut [T] {
         let is_large = size_of::<T>() > LARGEST_SMALL_ELEMENT && may_hold_floats::<T>();
         if self.0.0.len() > LONGEST_INSERTION_SELECT && is_large {
-            execution::refuse_ties();
+            explore::refuse_ties();
         }
         self.0.0
     }

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::convert::Infallible;
 
 use super::oracle::unlike_original;
-use crate::execution::{self, LayoutSeen, Region};
+use crate::explore::{self, LayoutSeen, Region};
 use crate::scalar::{Precision, Quad};
 
 /// Makes the code that follows dead: its types are checked, and its borrows are not.
@@ -21,18 +21,18 @@ pub fn count_iteration(count: &mut u64) {
 /// Comes before a call that may read the capacity of a sequence.
 #[track_caller]
 pub fn reads_capacity() {
-    execution::read_layout(LayoutSeen::Capacity);
+    explore::read_layout(LayoutSeen::Capacity);
 }
 
 /// Comes before a call that may show where a deque wraps round.
 #[track_caller]
 pub fn reads_wrapping() {
-    execution::read_layout(LayoutSeen::All);
+    explore::read_layout(LayoutSeen::All);
 }
 
 /// Notes that the model of the function `name` runs in its place.
 pub fn model(name: &'static str) {
-    execution::use_model(name);
+    explore::use_model(name);
     unlike_original();
 }
 

@@ -3,11 +3,12 @@
 use super::Search;
 use crate::analysis::findings::Findings;
 use crate::analysis::sampling::{Aim, Sample, picker, wishes};
-use crate::execution::{Picker, Plan, Record};
+use crate::explore::{Picker, Plan};
+use crate::record::Record;
 
 /// Blind samples before splitting and before giving up, and the operations that each may cost.
 const FIRST_SAMPLES: (u64, u64) = (20, 2_000_000);
-pub(super) const LAST_SAMPLES: (u64, u64) = (4_000, 10_000_000);
+const LAST_SAMPLES: (u64, u64) = (4_000, 10_000_000);
 /// The numbers of steps at which `forever` is cut off, to look for a sequence of inputs.
 pub(in crate::analysis) const HORIZONS: [usize; 7] = [1, 4, 16, 64, 256, 1024, 4096];
 
@@ -30,6 +31,11 @@ impl Search<'_> {
             self.samples = 0;
             self.sample_blindly(FIRST_SAMPLES);
         }
+    }
+
+    /// The last look, before the search gives up.
+    pub(super) fn sample_at_last(&mut self) {
+        self.sample_blindly(LAST_SAMPLES);
     }
 
     fn follow_leads(&mut self, record: &Record, findings: &Findings) {

@@ -18,10 +18,10 @@ use super::progress::Progress;
 use super::sampling::{Aim, Evidence, Sample, Sampler, picker, wishes};
 use super::splitting::{Part, Split, UNTRIED_GAIN};
 use super::{Analysis, Explanation};
-use crate::execution::{Alarm, AlarmKind, Lead, Limit, Plan, Record, Restrictions, Stop, run_pass};
+use crate::explore::{Plan, Restrictions, run_pass};
 use crate::interval::Interval;
+use crate::record::{Alarm, AlarmKind, Lead, Limit, Record, Stop};
 pub(super) use hunt::HORIZONS;
-use hunt::LAST_SAMPLES;
 use open::Open;
 
 const LARGEST_BATCH: usize = 128;
@@ -87,7 +87,7 @@ impl<'a> Search<'a> {
         search.file(whole);
         let obstacle = search.split_until_settled().err();
         if obstacle.is_some() {
-            search.sample_blindly(LAST_SAMPLES);
+            search.sample_at_last();
         }
         let Search { open, mut settled, evidence, boxes, has_forever, .. } = search;
         open.iter().for_each(|open| settled.include(&open.findings, has_forever));

@@ -5,9 +5,10 @@ use std::time::Instant;
 use super::Search;
 use crate::analysis::findings::Findings;
 use crate::analysis::goal::Goal;
-use crate::execution::{Plan, Record, run_pass};
+use crate::explore::{Plan, run_pass};
 use crate::interval::Interval;
 use crate::projection::Projection;
+use crate::record::Record;
 
 /// For merge points and observations; the result has a budget of its own.
 const MOST_PROGRAMS: u32 = 32;
@@ -18,14 +19,14 @@ impl Search<'_> {
     pub(super) fn try_sdp(&self, root: &Record, findings: &mut Findings) {
         let (goal, mut settings) = (self.sampler.goal, self.sampler.analysis.settings);
         let Goal::Within(focus, claim) = goal else { return };
-        if settings.projection != Projection::Fast
+        if settings.rules.projection != Projection::Fast
             || !root.has_cross_terms
             || goal.urgency(findings, Interval::EMPTY).is_infinite()
             || self.evidence.is_final(goal)
         {
             return;
         }
-        settings.projection = Projection::Sdp;
+        settings.rules.projection = Projection::Sdp;
         let now = Instant::now();
         let plan = Plan {
             focus: Some(focus.clone()),

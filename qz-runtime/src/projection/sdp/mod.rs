@@ -5,6 +5,7 @@
 //! solver ([`interior_point`]) and a dual that is simple to check ([`certificate`]).
 
 mod certificate;
+mod failure;
 #[cfg(feature = "clarabel-sdp")]
 mod guarded;
 mod interior_point;
@@ -12,40 +13,13 @@ mod lifted;
 #[cfg(test)]
 mod tests;
 
-use std::fmt;
+pub(crate) use failure::{MOST_SYMBOLS, SdpFailure};
 
 use super::{Constraint, fast_bounds, lp};
 use crate::form::{QuadForm, Substitution, Symbol};
 use crate::interval::Interval;
 use crate::interval::round::add_up;
 use lifted::{Lifted, quadratic_symbols};
-
-/// The most symbols that a form may have in its quadratic terms.
-pub(crate) const MOST_SYMBOLS: usize = 128;
-
-/// Why there is no semidefinite bound.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum SdpFailure {
-    TooLarge { symbols: usize },
-    SolverFailed,
-    CertificateRejected,
-}
-
-impl fmt::Display for SdpFailure {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            SdpFailure::TooLarge { symbols } => write!(
-                f,
-                "the form has {symbols} symbols in its quadratic terms, and the SDP takes at most \
-                 {MOST_SYMBOLS}"
-            ),
-            SdpFailure::SolverFailed => f.write_str("the SDP solver did not converge"),
-            SdpFailure::CertificateRejected => {
-                f.write_str("the SDP solver's certificate failed verification")
-            }
-        }
-    }
-}
 
 /// Bounds `form`, error terms included, over the points of the unit box that satisfy all
 /// constraints. Never wider than [`lp::bounds`], and so than `Fast`.

@@ -7,7 +7,7 @@ use plotters::coord::Shift;
 use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
 
-use super::Plot;
+use super::plot::Plot;
 use crate::interval::Interval;
 
 pub(super) type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;

@@ -3,10 +3,10 @@
 use plotters::prelude::*;
 
 use super::canvas::{self, BOUNDS, BREACH, CLAIM, RUN};
-use super::{MOST_OUTPUTS, Plot};
+use super::plot::{MOST_OUTPUTS, Plot};
 use crate::analysis::{Claim, Report, Run};
-use crate::execution::Focus;
 use crate::interval::Interval;
+use crate::record::Focus;
 
 /// Neighbouring steps are drawn as one once there are more than this many.
 const COLUMNS: usize = 700;

@@ -3,10 +3,10 @@
 use plotters::prelude::*;
 
 use super::canvas::{self, AFFINE, BOUNDS, Chart, Drawn, GREY, RUN};
-use super::{Plot, name_of};
+use super::plot::{Plot, name_of};
 use crate::analysis::{JointSet, Point, clip};
-use crate::execution::LATE;
 use crate::interval::Interval;
+use crate::record::LATE;
 
 pub(super) fn plot(set: &JointSet) -> Option<Plot> {
     let [x_name, y_name] = set.outputs.each_ref().map(name_of);

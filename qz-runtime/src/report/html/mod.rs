@@ -4,30 +4,13 @@ mod canvas;
 mod envelope;
 mod joint_set;
 mod page;
+mod plot;
 mod shares;
 mod source;
 
 use crate::analysis::{Report, Verdict};
-use crate::execution::Focus;
-
-/// One picture of a [`Report`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Plot {
-    title: String,
-    svg: String,
-}
-
-impl Plot {
-    /// What it shows, as plain text.
-    pub fn title(&self) -> &str {
-        &self.title
-    }
-
-    /// A complete SVG document.
-    pub fn svg(&self) -> &str {
-        &self.svg
-    }
-}
+use plot::MOST_OUTPUTS;
+pub use plot::Plot;
 
 impl Report {
     /// The envelope of each name observed in the steps of [`simulate`](crate::simulate) or
@@ -60,15 +43,5 @@ impl Verdict {
     /// As [`Report::to_html`], headed by this verdict.
     pub fn to_html(&self) -> String {
         page::of_verdict(self)
-    }
-}
-
-/// Later outputs get no plots.
-const MOST_OUTPUTS: usize = 32;
-
-fn name_of(output: &Focus) -> &str {
-    match output {
-        Focus::Result => "the result",
-        Focus::Observed(name) => name,
     }
 }

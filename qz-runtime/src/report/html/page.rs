@@ -2,10 +2,10 @@
 
 use std::fmt::Display;
 
-use super::name_of;
+use super::plot::name_of;
 use super::source::SourceFile;
 use crate::analysis::{Report, Verdict};
-use crate::execution::{Alarm, Focus};
+use crate::record::{Alarm, Focus};
 use crate::report::text::{Facts, Summary};
 
 /// Lines quoted on each side of an alarm's.

@@ -3,10 +3,10 @@
 use plotters::prelude::*;
 
 use super::canvas::{self, AFFINE, BOUNDS, FONT, GREY, HEADER, label};
+use super::plot::{Plot, name_of};
 use super::source::SourceFile;
-use super::{Plot, name_of};
-use crate::execution::{Focus, Source};
-use crate::execution::{locate, source_file};
+use crate::analysis::Source;
+use crate::record::{Focus, locate, source_file};
 
 const MOST_BARS: usize = 8;
 const ROW: i32 = 42;

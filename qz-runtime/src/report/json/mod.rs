@@ -14,8 +14,8 @@ use crate::analysis::{
     Claim, Counterexample, DrawnValue, Explanation, Findings, InputSummary, Report, Undecided,
     Values, Verdict,
 };
-use crate::execution::{Alarm, AlarmKind, Focus};
 use crate::interval::Interval;
+use crate::record::{Alarm, AlarmKind, Focus};
 use crate::semantics::Format;
 
 const VERSION: u32 = 1;

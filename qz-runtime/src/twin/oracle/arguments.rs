@@ -6,7 +6,7 @@
 use std::marker::PhantomData;
 use std::ops::Deref;
 
-use super::mirror::Mirror;
+use super::pairs::Mirror;
 use super::pairs::Pairs;
 use crate::twin::lift::ToTwin;
 use crate::twin::merge::{No, Yes};

@@ -4,10 +4,11 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::arguments::{Arguments, Comparable, Pairing};
-use super::mirror::Mirror;
+use super::pairs::Mirror;
 use super::pairs::{Difference, Pairs};
 use super::session::{self, Mismatch, Outermost};
-use crate::execution::{AlarmKind, Limit, Picker, Plan, Settings, discard, run_pass};
+use crate::explore::{Picker, Plan, Settings, discard, run_pass};
+use crate::record::{AlarmKind, Limit};
 use crate::semantics::Semantics;
 use crate::twin::merge::{No, Yes};
 
@@ -78,7 +79,7 @@ fn judge(sides: &dyn Sides, mut settings: Settings) -> Option<Verdict> {
     }
     // An optimised original may get other results from the maths library than the twin. So the twin
     // runs again with each such result widened by its allowance, and need only be able to agree.
-    (settings.model.semantics, settings.foreign_library) = (Semantics::Float, true);
+    (settings.rules.model.semantics, settings.rules.foreign_library) = (Semantics::Float, true);
     settings.set_limit(Limit::Paths, MOST_PATHS);
     let widened = attempt(sides, &settings, Plan::default())?;
     Some(Verdict { difference: widened.difference.and(first.difference), ..first })

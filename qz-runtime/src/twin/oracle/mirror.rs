@@ -1,4 +1,4 @@
-//! From a twin of constants back to its original.
+//! From a twin of constants back to its original, for std's types.
 
 use std::cell::{Cell, RefCell};
 use std::cmp::Ordering;
@@ -10,19 +10,9 @@ use std::ops::{Range, RangeInclusive};
 use std::panic::resume_unwind;
 use std::time::Duration;
 
-use super::pairs::Pairs;
-use crate::execution::Layout;
+use super::pairs::{Mirror, Pairs};
+use crate::explore::Layout;
 use crate::scalar::{Precision, Quad};
-
-/// An original type that can be made from its twin, and compared with it.
-pub trait Mirror<Twin>: Sized {
-    /// The original of a twin whose floats are all constants. Unwinds, with no message, if a part
-    /// of it is lent out.
-    fn from_twin(twin: &Twin) -> Self;
-
-    /// Visits all that both hold.
-    fn pair(&self, twin: &Twin, pairs: &mut Pairs);
-}
 
 impl<F: Precision> Mirror<Quad<F>> for F {
     fn from_twin(twin: &Quad<F>) -> F {

@@ -10,7 +10,6 @@ mod pairs;
 mod session;
 
 pub use arguments::{Pairing, Type};
-pub use mirror::Mirror;
-pub use pairs::Pairs;
+pub use pairs::{Mirror, Pairs};
 pub(crate) use session::{Comparisons, Mismatch, comparing};
 pub use session::{is_comparing, unlike_original};

@@ -2,11 +2,20 @@
 
 use std::fmt::{Debug, Display, Write};
 
-use super::mirror::Mirror;
 use crate::scalar::{Precision, Quad};
 
 /// A longer list of arguments ends in a count of the rest.
 const MOST_LISTED: usize = 16;
+
+/// An original type that can be made from its twin, and compared with it.
+pub trait Mirror<Twin>: Sized {
+    /// The original of a twin whose floats are all constants. Unwinds, with no message, if a part
+    /// of it is lent out.
+    fn from_twin(twin: &Twin) -> Self;
+
+    /// Visits all that both hold.
+    fn pair(&self, twin: &Twin, pairs: &mut Pairs);
+}
 
 /// The first part in which two values differ.
 pub(super) struct Difference {

@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use crate::execution::Settings;
+use crate::explore::Settings;
 
 /// This many calls of a function are compared, and then half as many for each doubling.
 const DENSE_CALLS: u64 = 32;
