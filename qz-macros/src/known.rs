@@ -18,14 +18,6 @@ pub(crate) fn is_discrete(name: &str) -> bool {
     is_integer(name) || matches!(name, "bool" | "char" | "str")
 }
 
-pub(crate) fn is_capitalised(name: &str) -> bool {
-    name.trim_start_matches('_').starts_with(char::is_uppercase)
-}
-
-pub(crate) fn is_screaming(name: &str) -> bool {
-    is_capitalised(name) && !name.contains(char::is_lowercase)
-}
-
 pub(crate) const PRELUDE: &str = "Option Some None Result Ok Err Vec Box String ToString ToOwned
     Copy Clone Send Sync Sized Unpin Drop Fn FnMut FnOnce AsRef AsMut From Into TryFrom TryInto
     Default Iterator IntoIterator FromIterator Extend DoubleEndedIterator ExactSizeIterator
@@ -160,6 +152,11 @@ pub(crate) fn is_lock(name: &str) -> bool {
             .strip_prefix("Atomic")
             .is_some_and(|of| is_integer(&of.to_lowercase()) || matches!(of, "Bool" | "Ptr"))
 }
+
+/// Macros whose value is a constant with no float in it.
+pub(crate) const LITERAL_MACROS: &str =
+    "cfg column concat env file include_bytes include_str line module_path
+    option_env stringify compile_error";
 
 /// Functions whose result depends on the layout of a type.
 pub(crate) const MEASURES: &str = "size_of align_of size_of_val align_of_val needs_drop";

@@ -1,17 +1,21 @@
 //! The macros of `qz-runtime`, which re-exports them.
 
-mod attributes;
-mod body;
-mod compiler;
-mod include;
-mod items;
+// Each uses only those above it. `read`, `resolve`, `validate` and `expand` are the stages.
 mod known;
-mod macro_rules;
-mod options;
-mod paths;
-mod source;
+
 mod syntax;
-mod translator;
+
+mod macro_rules;
+
+mod read;
+
+mod resolve;
+
+mod validate;
+
+mod expand;
+
+mod entry;
 
 use proc_macro::TokenStream;
 
@@ -33,7 +37,7 @@ use proc_macro::TokenStream;
 /// What is not supported is a compile error. `docs/supported.md` has the list.
 #[proc_macro_attribute]
 pub fn abstract_eval(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    items::annotate(arguments.into(), item.into()).into()
+    entry::abstract_eval(arguments, item)
 }
 
 /// Reads a file and its child modules as a module, with every item annotated:
@@ -49,5 +53,5 @@ pub fn abstract_eval(arguments: TokenStream, item: TokenStream) -> TokenStream {
 /// | `features("filter")` | The source's features that are on. By default none is. |
 #[proc_macro]
 pub fn include_source(input: TokenStream) -> TokenStream {
-    include::expand(input.into()).into()
+    entry::include_source(input)
 }

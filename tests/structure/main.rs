@@ -44,19 +44,16 @@ fn runtime_has_no_plots_switch_below_analysis() {
 }
 
 #[test]
-#[ignore = "the translator is still one type"]
 fn macro_types_have_their_methods_in_few_files() {
     assert_none(rules::scattered_types(&sources("qz-macros")));
 }
 
 #[test]
-#[ignore = "the translator is still one type"]
 fn macros_have_no_import_cycle() {
     assert_none(rules::import_cycles(&sources("qz-macros")));
 }
 
 #[test]
-#[ignore = "the translator is still one type"]
 fn macro_stages_depend_one_way() {
     assert_none(rules::imports_against_order(&sources("qz-macros"), rules::MACRO_STAGES));
 }

@@ -22,7 +22,8 @@ pub const RUNTIME_LAYERS: &[&str] = &[
 ];
 
 /// Likewise.
-pub const MACRO_STAGES: &[&str] = &["syntax", "read", "resolve", "validate", "expand", "include"];
+pub const MACRO_STAGES: &[&str] =
+    &["known", "syntax", "macro_rules", "read", "resolve", "validate", "expand", "entry"];
 
 const MOST_FILES_WITH_METHODS: usize = 8;
 

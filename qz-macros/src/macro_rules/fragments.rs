@@ -1,4 +1,4 @@
-//! The kinds of fragment: which tokens start each, and where it ends.
+//! Which tokens start each kind of fragment, and where it ends.
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -6,49 +6,11 @@ use syn::parse::discouraged::Speculative;
 use syn::parse::{ParseStream, Parser};
 use syn::{Expr, Pat, Token};
 
+use super::kinds::{Edition, Kind, Unsure};
 use super::lexemes::{self, Lexeme, is_keyword, is_punct};
-use super::{Unsure, opaque};
+use super::opaque;
+use super::plain_code::{is_block_like, is_macro_name, with_fragments_written};
 use crate::known::listed;
-
-/// The year of an edition.
-pub(crate) type Edition = u16;
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kind {
-    Block,
-    Expr,
-    Expr2021,
-    Ident,
-    Item,
-    Lifetime,
-    Literal,
-    Meta,
-    Pat,
-    PatParam,
-    Path,
-    Stmt,
-    Tt,
-    Ty,
-    Vis,
-}
-
-const KINDS: [(&str, Kind); 15] = [
-    ("block", Kind::Block),
-    ("expr", Kind::Expr),
-    ("expr_2021", Kind::Expr2021),
-    ("ident", Kind::Ident),
-    ("item", Kind::Item),
-    ("lifetime", Kind::Lifetime),
-    ("literal", Kind::Literal),
-    ("meta", Kind::Meta),
-    ("pat", Kind::Pat),
-    ("pat_param", Kind::PatParam),
-    ("path", Kind::Path),
-    ("stmt", Kind::Stmt),
-    ("tt", Kind::Tt),
-    ("ty", Kind::Ty),
-    ("vis", Kind::Vis),
-];
 
 const PATH_KEYWORDS: &str = "crate self Self super";
 const EXPRESSION_KEYWORDS: &str = "async box break continue do false for if loop match move return
@@ -56,14 +18,6 @@ const EXPRESSION_KEYWORDS: &str = "async box break continue do false for if loop
 const TYPE_KEYWORDS: &str = "_ dyn extern fn for impl typeof unsafe";
 
 impl Kind {
-    pub(super) fn named(name: &str) -> Option<Kind> {
-        KINDS.iter().find(|(known, _)| *known == name).map(|&(_, kind)| kind)
-    }
-
-    pub(super) fn name(self) -> &'static str {
-        KINDS.iter().find(|(_, kind)| *kind == self).map_or("", |(name, _)| name)
-    }
-
     /// Whether the compiler would commit to this fragment on seeing the first of `trees`.
     pub(super) fn may_start(
         self,
@@ -227,16 +181,14 @@ impl Kind {
     fn stand_in(self, trees: &[TokenTree], position: usize) -> TokenStream {
         let tree = &trees[position];
         match opaque::open(tree) {
-            Some((Kind::Expr, content))
-                if self == Kind::Stmt && opaque::is_block_like(&content) =>
-            {
+            Some((Kind::Expr, content)) if self == Kind::Stmt && is_block_like(&content) => {
                 quote!({})
             }
             Some((Kind::Expr | Kind::Literal, _)) => quote!(0),
             Some((Kind::Pat, _)) => quote!(_),
             Some((Kind::Path | Kind::Ty, _)) => quote!(name),
-            None if opaque::is_macro_name(&trees[..position]) => tree.clone().into(),
-            _ => opaque::with_fragments_written(tree.clone().into()),
+            None if is_macro_name(&trees[..position]) => tree.clone().into(),
+            _ => with_fragments_written(tree.clone().into()),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, Punct, Spacing, TokenStream, TokenTree};
 
-use super::fragments::Kind;
+use super::kinds::Kind;
 use super::opaque;
 use crate::known::listed;
 

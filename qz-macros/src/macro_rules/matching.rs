@@ -7,8 +7,7 @@ use std::collections::HashMap;
 
 use proc_macro2::{TokenStream, TokenTree};
 
-use super::Unsure;
-use super::fragments::{Edition, Kind};
+use super::kinds::{Edition, Kind, Unsure};
 use super::lexemes::{self, Lexeme};
 use super::pieces::{self, Count, Piece};
 

@@ -5,28 +5,27 @@
 
 mod comments;
 mod fragments;
+mod kinds;
 mod lexemes;
 mod matching;
 mod opaque;
 mod pieces;
+mod plain_code;
 mod transcription;
 
 use proc_macro2::{Span, TokenStream, TokenTree};
 
 pub(crate) use self::comments::without_ignored_comments;
-pub(crate) use self::fragments::Edition;
+pub(crate) use self::kinds::Edition;
 use self::matching::Pattern;
-pub(crate) use self::opaque::{with_all_fragments_written, with_fragments_written};
 use self::pieces::Piece;
+pub(crate) use self::plain_code::{with_all_fragments_written, with_fragments_written};
 
 /// The rules of one macro.
 pub(crate) struct MacroRules {
     rules: Vec<(Pattern, Vec<Piece>)>,
     edition: Option<Edition>,
 }
-
-/// The compiler would reject the call, or it is not known what it would make of it.
-struct Unsure;
 
 impl MacroRules {
     /// Reads what stands between the braces of a definition.

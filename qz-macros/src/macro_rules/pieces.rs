@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
-use super::fragments::Kind;
+use super::kinds::Kind;
 use super::lexemes::{self, Lexeme, is_punct};
 
 pub(super) enum Piece {
