@@ -8,6 +8,7 @@ mod agreement;
 
 mod compiler;
 mod effects;
+mod hygiene;
 mod impls;
 mod maths;
 mod models;

@@ -4,30 +4,32 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::Error;
 
-use crate::expand::{Items, Notes, spill_originals, twin_attributes};
+use super::indexes::Indexes;
+use crate::expand::{Items, Notes, outline_originals, spill_originals, twin_attributes};
 use crate::read::{
-    Bodies, Included, Inclusion, Source, is_built_without_std, read_source, supply_missing_crates,
-    with_own_spans,
+    Bodies, COMPILER, Included, Inclusion, Source, is_built_without_std, read_source,
+    supply_missing_crates, with_own_spans,
 };
 use crate::resolve::{
-    CallSite, Compilation, Index, Rerooter, Resolver, ScopeId, keep_variables_apart,
+    CallSite, Index, Rerooter, Resolver, ScopeId, inclusion_key, keep_variables_apart,
 };
 use crate::syntax::respan;
 use crate::validate::inclusion_arguments;
 
-pub(super) fn include(
-    input: TokenStream,
-    call: &CallSite,
-    compilation: &mut Compilation,
-) -> TokenStream {
+pub(super) fn include(input: TokenStream, call: &CallSite, indexes: &mut Indexes) -> TokenStream {
     let inclusion = match Inclusion::new(input.clone()) {
         Ok(inclusion) => inclusion,
         Err(error) => return error.into_compile_error(),
     };
     let (text, span) = (input.to_string(), inclusion.path.span());
-    let (index, scope) = compilation.locate(call, "");
+    if let Err(message) = inclusion_arguments(&inclusion.options) {
+        return Error::new(span, message).into_compile_error();
+    }
+    let (index, scope) = indexes.locate(call, &inclusion_key(&inclusion), &input);
     // Only our own tokens know their lines, and only text can pass between them and the compiler's.
-    let content = with_own_spans(|| content(index, scope, &text));
+    let content = with_own_spans(|| content(index, scope, call, &text));
+    // An editor may not know the file that the path is relative to.
+    let content = if COMPILER.is_editor { Ok(content.unwrap_or_default()) } else { content };
     let content = content.and_then(|text| text.parse().map_err(|error| format!("{error}")));
     let Inclusion { attrs, vis, name, .. } = inclusion;
     match content {
@@ -43,11 +45,16 @@ pub(super) fn include(
     }
 }
 
-fn content(index: &mut Index, scope: ScopeId, input: &str) -> Result<String, String> {
+fn content(
+    index: &mut Index,
+    scope: ScopeId,
+    call: &CallSite,
+    input: &str,
+) -> Result<String, String> {
     let input = input.parse().map_err(|error| format!("{error}"))?;
     let Inclusion { name, path, mut options, .. } =
         Inclusion::new(input).map_err(|error| error.to_string())?;
-    inclusion_arguments(&options)?;
+    options.runtime = options.runtime.or_else(|| call.renamed_runtime());
     let file = index.file_of(scope).included(&path.value());
     let features: Vec<_> = options.features.iter().map(syn::LitStr::value).collect();
     let Source { mut items, macros, files, lost_methods } =
@@ -78,12 +85,23 @@ fn content(index: &mut Index, scope: ScopeId, input: &str) -> Result<String, Str
     notes.models.expect(&options.models);
     Items::new(Resolver::new(index, root, options, Some(&included)), &mut notes)
         .expand_all(&mut items);
-    notes.models.idle().map_or(Ok(()), |error| Err(error.to_string()))?;
     index.macros = outer_macros;
-    if let Some(error) = notes.errors.first() {
-        return Err(format!("line {} of the included source: {error}", error.span().start().line));
+    if COMPILER.is_editor {
+        outline_originals(&mut items);
+    } else {
+        check(&notes)?;
     }
     let originals = spill_originals(quote!(#(#items)*), &name.to_string());
     // These make cargo rebuild when a file changes.
     Ok(quote!(#originals #(const _: &[u8] = ::core::include_bytes!(#paths);)*).to_string())
+}
+
+fn check(notes: &Notes) -> Result<(), String> {
+    match (notes.models.idle(), notes.errors.first()) {
+        (Some(idle), _) => Err(idle.to_string()),
+        (_, Some(error)) => {
+            Err(format!("line {} of the included source: {error}", error.span().start().line))
+        }
+        _ => Ok(()),
+    }
 }

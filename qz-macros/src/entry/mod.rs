@@ -1,34 +1,40 @@
 //! The two macros. Each takes its input through the stages in order.
+//!
+//! An editor's language server knows too little of the build to translate a body or to refuse one.
+//! There twins have only their signatures, and errors other than in the macro's own use are left to
+//! the compiler.
 
 mod attribute;
+#[cfg(test)]
+mod editor_tests;
 mod include_source;
+mod indexes;
 
-use std::cell::RefCell;
+use std::sync::{LazyLock, Mutex, PoisonError};
 
-use proc_macro2::TokenStream;
+use proc_macro::{Span, TokenStream};
 
-use self::attribute::annotate;
-use self::include_source::include;
-use crate::resolve::{CallSite, Compilation};
+use self::indexes::Indexes;
+use crate::read::{COMPILER, Package};
+use crate::resolve::CallSite;
 
-/// Runs a macro with its call's place, and with what earlier calls have read.
-fn enter(work: impl FnOnce(&CallSite, &mut Compilation) -> TokenStream) -> proc_macro::TokenStream {
-    thread_local!(static COMPILATION: RefCell<Compilation> = RefCell::default());
-    let span = proc_macro::Span::call_site();
+pub(crate) fn abstract_eval(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    enter(|call, indexes| attribute::annotate(arguments.into(), item.into(), call, indexes))
+}
+
+pub(crate) fn include_source(input: TokenStream) -> TokenStream {
+    enter(|call, indexes| include_source::include(input.into(), call, indexes))
+}
+
+/// Runs one macro at a time. An editor gives each call a new thread.
+fn enter(work: impl FnOnce(&CallSite, &mut Indexes) -> proc_macro2::TokenStream) -> TokenStream {
+    static INDEXES: LazyLock<Mutex<Indexes>> = LazyLock::new(Mutex::default);
+    let mut indexes = INDEXES.lock().unwrap_or_else(PoisonError::into_inner);
+    let span = Span::call_site();
     let call = CallSite {
         file: span.local_file().and_then(|file| file.canonicalize().ok()),
         position: (span.line(), span.column().saturating_sub(1)),
+        package: COMPILER.is_editor.then(Package::of_call).flatten(),
     };
-    COMPILATION.with_borrow_mut(|compilation| work(&call, compilation)).into()
-}
-
-pub(crate) fn abstract_eval(
-    arguments: proc_macro::TokenStream,
-    item: proc_macro::TokenStream,
-) -> proc_macro::TokenStream {
-    enter(|call, compilation| annotate(arguments.into(), item.into(), call, compilation))
-}
-
-pub(crate) fn include_source(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    enter(|call, compilation| include(input.into(), call, compilation))
+    work(&call, &mut indexes).into()
 }

@@ -11,8 +11,7 @@ use syn::{Attribute, ItemImpl, Path, PathArguments, Type};
 
 use super::lints::twin_attributes;
 use crate::known::{PRELUDE_METHODS, STANDARD_CRATES, listed};
-use crate::read::COMPILER;
-use crate::read::attributes;
+use crate::read::{COMPILER, attributes};
 use crate::resolve::{DefId, Kind, Namespace, Position, Resolver, Target};
 use crate::syntax::{
     mentions, parameter_names, path_span, reparse, same_text, spelled, with_arguments,
@@ -32,7 +31,7 @@ impl Confirmations {
     pub(super) fn close(&mut self, outer: Self) -> TokenStream {
         let (mut statements, mut seen) = (std::mem::replace(self, outer).0, HashSet::new());
         statements.retain(|statement| seen.insert(statement.to_string()));
-        // An editor's index is only a rough one, and it makes no proofs.
+        // Without the arguments of a compiler, the index is only a rough one.
         if statements.is_empty() || !COMPILER.is_present {
             return TokenStream::new();
         }

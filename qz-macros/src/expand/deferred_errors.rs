@@ -17,8 +17,10 @@ pub(super) fn reason(
     let pasted = resolver.included.and_then(|included| included.file_at(at));
     let (file, line) =
         (pasted.unwrap_or(resolver.index.file_of(resolver.at.scope)).shown(), at.start().line);
-    let (text, runtime) =
-        (format!("{lead}{file}:{line}: {message}"), resolver.runtime(Span::call_site()));
+    reason_items(&format!("{lead}{file}:{line}: {message}"), &resolver.runtime(Span::call_site()))
+}
+
+pub(super) fn reason_items(text: &str, runtime: &TokenStream) -> TokenStream {
     quote! {
         struct NoTwin;
         impl #runtime::Reason for NoTwin {

@@ -4,8 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::Attribute;
 
-use crate::read::COMPILER;
-use crate::read::attributes;
+use crate::read::{COMPILER, attributes};
 
 /// `warnings` covers only the lints that the user has left at `warn`.
 const LINTS: &str = "warnings unused nonstandard_style rust_2018_idioms let_underscore deprecated

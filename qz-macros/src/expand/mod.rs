@@ -9,10 +9,12 @@ mod deferred_errors;
 mod items;
 mod lints;
 mod notes;
+mod outlines;
 mod paths;
 mod spill;
 
 pub(crate) use self::items::Items;
 pub(crate) use self::lints::twin_attributes;
 pub(crate) use self::notes::Notes;
+pub(crate) use self::outlines::outline_originals;
 pub(crate) use self::spill::spill_originals;

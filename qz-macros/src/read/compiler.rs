@@ -9,10 +9,15 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::{LazyLock, OnceLock};
 
+use super::package::Package;
+use crate::known::listed;
+
 /// The command line of the compiler; empty inside an editor's language server.
 #[derive(Default)]
 pub(crate) struct Compiler {
     pub(crate) is_present: bool,
+    /// The process is no compiler, and makes no proofs.
+    pub(crate) is_editor: bool,
     /// As against a tool that is built on it, such as clippy or rustdoc.
     pub(crate) is_rustc: bool,
     /// A doctest has none.
@@ -32,7 +37,8 @@ pub(crate) struct Compiler {
 
 pub(crate) static COMPILER: LazyLock<Compiler> = LazyLock::new(|| {
     let arguments = std::env::args_os().map(|argument| argument.to_string_lossy().into_owned());
-    Compiler::new(&arguments.flat_map(expand_argument_file).collect::<Vec<_>>())
+    let arguments: Vec<_> = arguments.flat_map(expand_argument_file).collect();
+    Compiler::new(&std::env::current_exe().unwrap_or_default(), &arguments)
 });
 
 fn expand_argument_file(argument: String) -> Vec<String> {
@@ -43,9 +49,9 @@ fn expand_argument_file(argument: String) -> Vec<String> {
 }
 
 impl Compiler {
-    fn new(arguments: &[String]) -> Self {
-        let program = std::env::current_exe().unwrap_or_default();
-        let is_rustc = program.file_stem().is_some_and(|name| name == "rustc");
+    fn new(program: &Path, arguments: &[String]) -> Self {
+        let program = program.file_stem().unwrap_or_default().to_string_lossy();
+        let is_rustc = program == "rustc";
         let mut compiler = Compiler { is_rustc, ..Compiler::default() };
         let mut arguments = arguments.iter().map(String::as_str);
         while let Some(argument) = arguments.next() {
@@ -76,6 +82,11 @@ impl Compiler {
                 _ => {}
             }
         }
+        // On some systems a macro cannot see the arguments of a real compiler either.
+        compiler.is_editor = !compiler.is_present
+            && compiler.root.is_none()
+            && compiler.externs.is_empty()
+            && !listed("rustc rustdoc clippy-driver miri", &program);
         let root = compiler.root.as_ref().and_then(|root| fs::read_to_string(root).ok());
         for attribute in root.unwrap_or_default().split("#![forbid(").skip(1) {
             let lints = attribute.split(')').take(1).flat_map(|list| list.split(','));
@@ -109,6 +120,14 @@ impl Compiler {
         Some(list.split("\\\"").skip(1).step_by(2).map(str::to_owned).collect())
     }
 
+    /// Whether the crate is known to have no dependency of this name.
+    pub(crate) fn lacks(&self, name: &str) -> bool {
+        if self.is_editor {
+            return Package::of_call().is_some_and(|package| !package.may_depend_on(name));
+        }
+        self.is_present && !self.externs.contains_key(name)
+    }
+
     /// The name that a dependency has for itself, whatever the manifest renames it to.
     pub(crate) fn true_name<'a>(&'a self, name: &'a str) -> &'a str {
         let stem = self.externs.get(name).and_then(|library| library_stem(library));
@@ -135,4 +154,26 @@ impl Compiler {
 fn library_stem(library: &Path) -> Option<&str> {
     let stem = library.file_stem()?.to_str()?;
     Some(stem.strip_prefix("lib").unwrap_or(stem))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn is_editor(program: &str, arguments: &str) -> bool {
+        let arguments: Vec<_> = arguments.split_whitespace().map(str::to_owned).collect();
+        Compiler::new(Path::new(program), &arguments).is_editor
+    }
+
+    #[test]
+    fn no_compiler_is_taken_for_an_editor() {
+        assert!(is_editor("libexec/rust-analyzer-proc-macro-srv", "--format postcard"));
+        assert!(is_editor("bin/rust-analyzer", "proc-macro"));
+        for program in ["bin/rustc", "bin/rustc.exe", "bin/rustdoc", "bin/clippy-driver"] {
+            assert!(!is_editor(program, ""), "{program}");
+        }
+        for arguments in ["--crate-name app", "--edition=2024 -", "- --extern qz=libqz.rlib"] {
+            assert!(!is_editor("bin/some-driver", arguments), "{arguments}");
+        }
+    }
 }

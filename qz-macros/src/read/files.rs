@@ -17,6 +17,8 @@ pub(crate) struct ModuleFile {
     children: PathBuf,
     /// What a `#[path]` is relative to.
     base: PathBuf,
+    /// Where the code would be taken from, if there were a file.
+    alternative: Option<PathBuf>,
 }
 
 impl ModuleFile {
@@ -24,16 +26,20 @@ impl ModuleFile {
     pub(crate) fn root(path: PathBuf) -> Self {
         let path = path.canonicalize().unwrap_or(path);
         let base = path.parent().map(Path::to_owned).unwrap_or_default();
-        ModuleFile { path, children: base.clone(), base }
+        ModuleFile { path, children: base.clone(), base, alternative: None }
     }
 
     /// A file named by `include_source!`: a crate's root, or any module of one.
     pub(crate) fn included(&self, relative: &str) -> Self {
         let beside = self.path.with_file_name(relative);
-        let in_package = std::env::var_os("CARGO_MANIFEST_DIR")
-            .map(|package| Path::new(&package).join(relative))
-            .filter(|path| !beside.exists() && path.exists());
-        let mut file = Self::root(in_package.unwrap_or(beside));
+        let package = std::env::var_os("CARGO_MANIFEST_DIR");
+        let (path, alternative) = match package.map(|package| Path::new(&package).join(relative)) {
+            Some(in_package) if !beside.exists() && in_package.exists() => {
+                (in_package, Some(beside))
+            }
+            in_package => (beside, in_package),
+        };
+        let mut file = ModuleFile { alternative, ..Self::root(path) };
         if !file.is_crate_root() && file.path.with_extension("").is_dir() {
             file.children = file.path.with_extension("");
         }
@@ -63,23 +69,55 @@ impl ModuleFile {
         // `include_source!` fills in a module's content, and leaves its semicolon.
         if module.semi.is_none() {
             let children = explicit.unwrap_or(children);
-            return ModuleFile { path: self.path.clone(), base: children.clone(), children };
+            return ModuleFile { base: children.clone(), children, ..self.clone() };
         }
         match explicit {
             Some(path) => Self::root(path),
             None if children.join("mod.rs").exists() => Self::root(children.join("mod.rs")),
             None => ModuleFile {
                 children: children.clone(),
+                alternative: Some(children.join("mod.rs")),
                 ..Self::root(children.with_extension("rs"))
             },
         }
     }
 }
 
-/// Reads a file as the compiler does: UTF-8, with any byte-order mark and carriage returns dropped.
+/// The content of each file that has been parsed, or looked for.
+#[derive(Clone, Default)]
+pub(crate) struct ReadFiles(Vec<(PathBuf, Option<Vec<u8>>)>);
+
+impl ReadFiles {
+    pub(crate) fn parse(&mut self, file: &ModuleFile) -> Option<syn::File> {
+        let bytes = fs::read(&file.path).ok();
+        self.0.push((file.path.clone(), bytes.clone()));
+        self.0.extend(file.alternative.iter().map(|path| (path.clone(), fs::read(path).ok())));
+        parse_bytes(bytes?, &file.shown()).ok()
+    }
+
+    pub(crate) fn contains(&self, file: &Path) -> bool {
+        self.0.iter().any(|(path, _)| path == file)
+    }
+
+    /// Goes by content, as two edits can share a time stamp.
+    pub(crate) fn are_unchanged(&self) -> bool {
+        self.0.iter().all(|(path, bytes)| fs::read(path).ok() == *bytes)
+    }
+}
+
 pub(crate) fn parse_file(file: &ModuleFile) -> Result<syn::File, String> {
-    let (path, name) = (&file.path, file.shown());
-    let bytes = fs::read(path).map_err(|error| format!("cannot read {name}: {error}"))?;
+    let name = file.shown();
+    let bytes = fs::read(&file.path).map_err(|error| format!("cannot read {name}: {error}"))?;
+    parse_bytes(bytes, &name)
+}
+
+#[cfg(test)]
+thread_local!(pub(crate) static PARSES: std::cell::Cell<usize> = const { std::cell::Cell::new(0) });
+
+/// Reads a file as the compiler does: UTF-8, with any byte-order mark and carriage returns dropped.
+fn parse_bytes(bytes: Vec<u8>, name: &str) -> Result<syn::File, String> {
+    #[cfg(test)]
+    PARSES.set(PARSES.get() + 1);
     let text = String::from_utf8(bytes)
         .map_err(|_| format!("{name} is not UTF-8, as Rust source must be: save it as UTF-8"))?;
     syn::parse_file(&text.replace("\r\n", "\n"))

@@ -5,16 +5,25 @@
 //! next. The confirmations in a twin catch it if that was wrong.
 
 use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::index::Index;
 use super::records::{LineAndColumn, ScopeId};
-use crate::read::COMPILER;
+use crate::read::{COMPILER, Package};
 
 /// Where a macro is called.
 pub(crate) struct CallSite {
     pub(crate) file: Option<PathBuf>,
     pub(crate) position: LineAndColumn,
+    /// Set in an editor.
+    pub(crate) package: Option<Package>,
+}
+
+impl CallSite {
+    /// The path of the runtime, where only the manifest tells it.
+    pub(crate) fn renamed_runtime(&self) -> Option<syn::Path> {
+        syn::parse_str(&format!("::{}", self.package.as_ref()?.name_of_qz()?)).ok()
+    }
 }
 
 /// The index of the crate that is being compiled, and the calls that it has made so far.
@@ -38,10 +47,10 @@ impl Compilation {
             self.index.add_own_root(COMPILER.root.clone().or(file.clone()).unwrap_or_default());
         }
         let file = file.unwrap_or_default();
-        let mut candidates = self.innermost(&file, at);
+        let mut candidates = self.index.innermost(&file, at);
         if candidates.is_empty() {
             let root = self.index.add_own_root(file.clone());
-            candidates = self.innermost(&file, at);
+            candidates = self.index.innermost(&file, at);
             candidates.extend(candidates.is_empty().then_some(root));
         }
         let is_in_macro =
@@ -55,16 +64,5 @@ impl Compilation {
         let earlier = self.calls.entry((file, at, key.to_owned())).or_default();
         *earlier += 1;
         (&mut self.index, candidates[(*earlier - 1) % candidates.len()])
-    }
-
-    fn innermost(&self, file: &Path, at: LineAndColumn) -> Vec<ScopeId> {
-        let around = self.index.scopes.iter().enumerate().filter_map(|(id, scope)| {
-            let extent = scope.extent.filter(|extent| extent.holds(at))?;
-            (scope.included_root.is_none() && scope.file.path == file)
-                .then_some((id, extent.start()))
-        });
-        let around: Vec<_> = around.collect();
-        let latest = around.iter().map(|&(_, start)| start).max();
-        around.into_iter().filter(|&(_, start)| Some(start) == latest).map(|(id, _)| id).collect()
     }
 }

@@ -1,20 +1,21 @@
 //! What the crate and its dependencies declare.
 
 use std::collections::{HashMap, HashSet};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use syn::{FnArg, Generics, ImplItem, ItemImpl, ReceiverKind, Signature, Type};
 
 use super::macro_order::MacroOrder;
 use super::reachability::Graph;
 use super::records::{
-    Def, DefId, Extent, Impl, MacroDefinition, Namespace, Scope, ScopeId, Signatures,
+    Annotated, Def, DefId, Extent, Impl, LineAndColumn, MacroDefinition, Namespace, Scope, ScopeId,
+    Signatures,
 };
-use crate::read::ModuleFile;
+use crate::read::{ModuleFile, ReadFiles};
 use crate::syntax::{never_returns, parameter_names, type_is};
 
 /// Holds no tokens, as the compiler's do not outlive one expansion.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Index {
     pub(crate) scopes: Vec<Scope>,
     pub(crate) defs: Vec<Def>,
@@ -26,6 +27,8 @@ pub(crate) struct Index {
     /// The names of the associated constants in those crates.
     pub(crate) constants: HashSet<String>,
     pub(crate) graph: Graph,
+    pub(super) files: ReadFiles,
+    pub(super) annotated: Vec<Annotated>,
     pub(super) dependencies: HashMap<String, Option<ScopeId>>,
     pub(super) macros_in_scope: Vec<MacroDefinition>,
     /// Where macros are defined or called.
@@ -63,6 +66,18 @@ impl Index {
     pub(crate) fn module_path(&self, scope: ScopeId) -> Vec<String> {
         let around = self.ancestors(scope).into_iter().rev();
         around.filter_map(|id| self.scopes[id].name.clone()).collect()
+    }
+
+    /// The innermost scopes around a place. A file may be several modules.
+    pub(super) fn innermost(&self, file: &Path, at: LineAndColumn) -> Vec<ScopeId> {
+        let around = self.scopes.iter().enumerate().filter_map(|(id, scope)| {
+            let extent = scope.extent.filter(|extent| extent.holds(at))?;
+            (scope.included_root.is_none() && scope.file.path == file)
+                .then_some((id, extent.start()))
+        });
+        let around: Vec<_> = around.collect();
+        let latest = around.iter().map(|&(_, start)| start).max();
+        around.into_iter().filter(|&(_, start)| Some(start) == latest).map(|(id, _)| id).collect()
     }
 
     /// The item of that name that `scope` itself declares.

@@ -26,7 +26,7 @@ pub(super) fn squeezed(text: &str) -> String {
     text.split_whitespace().collect()
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct MacroOrder {
     definitions: Vec<Definition>,
     calls: Vec<Call>,
@@ -38,6 +38,7 @@ pub(super) struct MacroOrder {
     latest: Option<usize>,
 }
 
+#[derive(Clone)]
 struct Definition {
     name: String,
     rules: String,
@@ -46,6 +47,7 @@ struct Definition {
     previous: Option<usize>,
 }
 
+#[derive(Clone)]
 struct Call {
     file: PathBuf,
     lines: RangeInclusive<usize>,

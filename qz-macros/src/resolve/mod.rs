@@ -8,6 +8,7 @@
 mod call_site;
 mod cells;
 mod collect;
+mod editor;
 mod float_methods;
 mod in_scope;
 mod included;
@@ -26,7 +27,8 @@ mod traits;
 mod types;
 
 pub(crate) use self::call_site::{CallSite, Compilation};
-pub(crate) use self::collect::{item_key, passing, paths_in};
+pub(crate) use self::collect::{inclusion_key, item_key, passing, paths_in};
+pub(crate) use self::editor::Editor;
 pub(crate) use self::float_methods::Supplier;
 pub(crate) use self::included::{Rerooter, keep_variables_apart};
 pub(crate) use self::index::Index;

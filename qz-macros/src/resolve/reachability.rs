@@ -7,7 +7,7 @@ use std::collections::{HashMap, HashSet};
 
 type Name = usize;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Graph {
     ids: HashMap<String, Name>,
     names: Vec<Entry>,
@@ -16,7 +16,7 @@ pub(crate) struct Graph {
     unnamed: Vec<usize>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Entry {
     text: String,
     is_type: bool,
@@ -25,6 +25,7 @@ struct Entry {
     nodes: Vec<usize>,
 }
 
+#[derive(Clone)]
 struct Node {
     name: Name,
     owners: Vec<Name>,

@@ -1,5 +1,7 @@
 //! What the index keeps of scopes and items.
 
+use std::collections::HashSet;
+
 use proc_macro2::extra::DelimSpan;
 
 use crate::read::ModuleFile;
@@ -190,6 +192,7 @@ pub(crate) struct Signatures {
 }
 
 /// A `macro_rules` that the text so far has brought into scope.
+#[derive(Clone)]
 pub(super) struct MacroDefinition {
     pub(super) name: String,
     pub(super) rules: String,
@@ -235,4 +238,12 @@ impl Extent {
     pub(super) fn holds(self, position: LineAndColumn) -> bool {
         (self.0..=self.1).contains(&position)
     }
+}
+
+/// A call of one of our macros, by which an editor's call finds its scope.
+#[derive(Clone)]
+pub(super) struct Annotated {
+    pub(super) key: String,
+    pub(super) scope: ScopeId,
+    pub(super) words: HashSet<String>,
 }

@@ -3,7 +3,7 @@
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::punctuated::Punctuated;
-use syn::{Generics, ItemImpl, Path, Token, Type, TypeParamBound};
+use syn::{Generics, Ident, ItemImpl, Path, Token, Type, TypeParamBound};
 
 use super::index::Index;
 use super::lookup::Target;
@@ -105,6 +105,11 @@ impl<'a> Resolver<'a> {
         let names = rooted_segments(path);
         let (target, length) = self.index.resolve(self.at.scope, &names, space);
         (target, length - (names.len() - path.segments.len()))
+    }
+
+    /// The item of this name that the current scope itself declares.
+    pub(crate) fn declared(&self, name: &Ident, space: Namespace) -> Option<DefId> {
+        self.index.declared(self.at.scope, &name.to_string(), space)
     }
 
     /// Whether the path starts with `Self` or a generic parameter, which mean twins already.

@@ -19,3 +19,4 @@ pub(crate) use self::items::UNSEEN_MEMBERS;
 pub(crate) use self::models::{ModelUses, idle_message};
 pub(crate) use self::placement::{inclusion_arguments, outside_impls};
 pub(crate) use self::validator::Validator;
+pub(crate) use self::values::float_method_message;

@@ -3,7 +3,7 @@
 use syn::{Error, Item};
 
 use super::validator::Validator;
-use crate::read::Options;
+use crate::read::{COMPILER, Options};
 use crate::resolve::{Index, ScopeId};
 
 impl Validator<'_, '_> {
@@ -50,8 +50,10 @@ impl Validator<'_, '_> {
 pub(crate) fn outside_impls(item: &Item, index: &Index, scope: ScopeId) -> Result<(), Error> {
     let Item::Fn(function) = item else { return Ok(()) };
     let name = &function.sig.ident;
+    // An editor's lines need not be those of the saved file.
     if function.sig.receiver().is_some()
-        || index.is_associated(scope, &name.to_string(), name.span().start().line)
+        || !COMPILER.is_editor
+            && index.is_associated(scope, &name.to_string(), name.span().start().line)
     {
         let message = "put `#[abstract_eval]` on the `impl` around this function";
         return Err(Error::new_spanned(name, message));

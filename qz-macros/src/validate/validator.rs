@@ -16,7 +16,7 @@ impl<'t, 'a> Validator<'t, 'a> {
         Validator { resolver, errors }
     }
 
-    pub(crate) fn error(&mut self, tokens: impl ToTokens, message: impl std::fmt::Display) {
+    pub(super) fn error(&mut self, tokens: impl ToTokens, message: impl std::fmt::Display) {
         self.errors.push(Error::new_spanned(tokens, message));
     }
 }

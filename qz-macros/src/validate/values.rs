@@ -4,7 +4,7 @@ use quote::ToTokens;
 use syn::Path;
 
 use super::validator::Validator;
-use crate::known::{KNOWN_CRATES, MEASURES, listed};
+use crate::known::{self, KNOWN_CRATES, MEASURES, listed};
 use crate::resolve::DefId;
 use crate::syntax::{arguments, is_capitalised, last_name, mentions, segments};
 
@@ -50,6 +50,11 @@ impl Validator<'_, '_> {
         self.error(path, message);
     }
 
+    /// `message` is a [`float_method_message`].
+    pub(crate) fn refuse_float_method(&mut self, path: &Path, message: String) {
+        self.error(path, message);
+    }
+
     pub(crate) fn refuse_bits(&mut self, tokens: impl ToTokens, function: &str) {
         let message =
             format!("qz does not support `{function}`, as a range has no bits: {GIVE_A_MODEL}");
@@ -66,4 +71,20 @@ impl Validator<'_, '_> {
         };
         self.error(path, format!("the function `{name}` has no twin: {advice}"));
     }
+}
+
+/// For the method of a float in code without `std`, where it comes from `supplier`.
+pub(crate) fn float_method_message(float: &str, method: &str, supplier: &str) -> String {
+    let (quad, count) =
+        (format!("Quad<{float}>"), known::float_method_arguments(method).unwrap_or(0));
+    let names = &["y", "z"][..count];
+    let ty = if method == "powi" { "i32" } else { &quad };
+    let parameters: String = names.iter().map(|name| format!(", {name}: {ty}")).collect();
+    format!(
+        "`{method}` has no twin here. Without `std` it comes from {supplier}, whose error qz does not \
+         know. If the trait is yours, annotate it and its `impl`. If not, add the argument \
+         `model({float}::{method} = rough_{method})`, and state the error in a function such as \
+         `fn rough_{method}(x: {quad}{parameters}) -> {quad} {{ x.{method}({}) * input(\"error\", 0.9..=1.1) }}`",
+        names.join(", ")
+    )
 }

@@ -79,8 +79,10 @@ impl Body<'_> {
         for pattern in patterns {
             names.visit_pat(pattern);
             let inner = if let Pat::Guard(guarded) = pattern { &guarded.pat } else { pattern };
-            binds_whole |= matches!(inner, Pat::Type(_))
-                || matches!(inner, Pat::Ident(whole) if whole.by_ref.is_none() && !self.resolver.names_an_item(whole));
+            binds_whole |= match inner {
+                Pat::Ident(whole) => whole.by_ref.is_none() && !self.resolver.names_an_item(whole),
+                _ => matches!(inner, Pat::Type(_)),
+            };
         }
         let binds_any =
             binds_whole || names.0.iter().any(|name| !self.resolver.names_an_item(name));

@@ -10,10 +10,10 @@ use syn::{Expr, Ident, ImplItemConst, Path, Type};
 
 use crate::expand::body::{Body, Hazards, InnerTwin};
 use crate::expand::notes::Notes;
+use crate::expand::outlines::outline;
 use crate::expand::paths::Paths;
 use crate::known;
-use crate::read::attributes;
-use crate::read::is_left_out;
+use crate::read::{COMPILER, attributes, is_left_out};
 use crate::resolve::Resolver;
 use crate::syntax::{bare_type, last_name, measures, mentions, type_is, type_path, words};
 
@@ -109,6 +109,10 @@ impl<'a> AssociatedConstant<'a> {
     }
 
     fn value(&mut self, expr: &Expr, is_const: bool) -> TokenStream {
+        if COMPILER.is_editor {
+            let outline = outline(&self.resolver);
+            return quote!({ #outline });
+        }
         Body::new(self.resolver.inner(), self.notes, self.inner_twin, Hazards::default())
             .constant(expr.clone(), is_const)
     }

@@ -57,11 +57,7 @@ impl Function<'_> {
         keep_alive: TokenStream,
     ) -> TokenStream {
         let (name, quiet) = (&signature.ident, twin_attributes(attrs));
-        let def = self.resolver.index.declared(
-            self.resolver.at.scope,
-            &name.to_string(),
-            Namespace::Values,
-        );
+        let def = self.resolver.declared(name, Namespace::Values);
         // A parameter of the same name would hide the function.
         let is_hidden = mentions(&signature.inputs, |word| name == word);
         let is_in_module = self.resolver.index.scopes[self.resolver.at.scope].name.is_some()

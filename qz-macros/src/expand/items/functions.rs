@@ -8,9 +8,10 @@ use super::comparison::{Callees, Comparison};
 use crate::expand::body::{Body, Hazards, InnerTwin, is_construction};
 use crate::expand::deferred_errors::failed_body;
 use crate::expand::notes::Notes;
+use crate::expand::outlines::outline;
 use crate::expand::paths::Paths;
 use crate::known::listed;
-use crate::read::attributes;
+use crate::read::{COMPILER, attributes};
 use crate::resolve::{Resolver, name_arguments};
 use crate::syntax::{last_name, mentions, path_span, type_path, words};
 use crate::validate::Validator;
@@ -108,6 +109,10 @@ impl<'a> Function<'a> {
         if original.constness.is_some() && is_construction(block) {
             signature.constness = original.constness;
         }
+        if COMPILER.is_editor {
+            name_arguments(signature);
+            return outline(&self.resolver);
+        }
         let (Signature { generics, inputs, output, .. }, owner) =
             (original, &self.resolver.at.self_type);
         let clause = &generics.where_clause;
@@ -115,11 +120,8 @@ impl<'a> Function<'a> {
         start.extend(self.resolver.at.bounds.iter().cloned());
         let reached = self.resolver.index.graph.reached(&start);
         let hazards = Hazards::new(self.resolver.index, &reached, original);
-        let body = Body::new(self.resolver.inner(), self.notes, self.inner_twin, hazards).function(
-            original,
-            signature,
-            block.clone(),
-        );
+        let body = Body::new(self.resolver.inner(), self.notes, self.inner_twin, hazards);
+        let body = body.function(original, signature, block.clone());
         let comparison = callees.and_then(|callees| {
             Comparison { resolver: &mut self.resolver, callees }
                 .offer(attrs, &reached, original, signature)

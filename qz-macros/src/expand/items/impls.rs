@@ -15,7 +15,7 @@ use crate::expand::deferred_errors::failed_body;
 use crate::expand::lints::twin_attributes;
 use crate::expand::notes::Notes;
 use crate::expand::paths::Paths;
-use crate::read::attributes;
+use crate::read::{COMPILER, attributes};
 use crate::resolve::{Resolver, field_key};
 use crate::syntax::{mentions, parameter_names, same_text, twin_ident, type_path};
 use crate::validate::UNSEEN_MEMBERS;
@@ -127,7 +127,7 @@ impl<'a> ImplBlock<'a> {
     /// Each of those then fails to compile where it is used.
     fn unseen_overrides(&mut self, item: &ItemImpl, shared: &Shared) -> TokenStream {
         let call = item.items.iter().find_map(|member| match member {
-            ImplItem::Macro(call) if self.resolver.included.is_some() => {
+            ImplItem::Macro(call) if self.resolver.included.is_some() && !COMPILER.is_editor => {
                 (!self.notes.is_absent(&call.attrs, call)).then_some(call)
             }
             _ => None,

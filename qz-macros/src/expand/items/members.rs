@@ -58,14 +58,9 @@ impl<'a> ImplMember<'a> {
                     let callees =
                         self.shared.is_comparable.then(|| self.callees(owner, &sig.ident, name));
                     let (resolver, inner_twin) = (self.resolver.inner(), self.inner_twin);
-                    Function { resolver, notes: self.notes, inner_twin, role: *role }.twin(
-                        attrs,
-                        vis,
-                        sig,
-                        Some(body),
-                        name,
-                        callees,
-                    )
+                    let mut function =
+                        Function { resolver, notes: self.notes, inner_twin, role: *role };
+                    function.twin(attrs, vis, sig, Some(body), name, callees)
                 });
                 twins.collect()
             }
@@ -75,11 +70,8 @@ impl<'a> ImplMember<'a> {
             }
             ImplItem::Const(constant) => {
                 let ImplMember { resolver, notes, inner_twin, .. } = self;
-                AssociatedConstant { resolver, notes, inner_twin }.of_impl(
-                    constant,
-                    owner,
-                    *is_concrete,
-                )
+                let mut twin = AssociatedConstant { resolver, notes, inner_twin };
+                twin.of_impl(constant, owner, *is_concrete)
             }
             ImplItem::Type(alias) => {
                 let mut twin = alias.clone();

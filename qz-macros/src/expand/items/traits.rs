@@ -28,11 +28,7 @@ impl<'a> TraitDefinition<'a> {
 
     pub(super) fn twin(&mut self, item: &mut ItemTrait) -> TokenStream {
         let before = self.notes.errors.mark();
-        let def = self.resolver.index.declared(
-            self.resolver.at.scope,
-            &item.ident.to_string(),
-            Namespace::Types,
-        );
+        let def = self.resolver.declared(&item.ident, Namespace::Types);
         let renames = def.is_some_and(|def| self.resolver.index.overlaps_twin(def));
         self.resolver.at.trait_def = def;
         self.resolver.declare(&item.generics);
@@ -74,14 +70,8 @@ impl<'a> TraitDefinition<'a> {
                     if renames { twin_ident(&method.sig.ident) } else { method.sig.ident.clone() };
                 let body = method.default.as_ref();
                 let TraitDefinition { resolver, notes, inner_twin } = self;
-                Function { resolver, notes, inner_twin, role: Role::default() }.twin(
-                    &method.attrs,
-                    &Visibility::Inherited,
-                    &method.sig,
-                    body,
-                    &name,
-                    None,
-                )
+                let mut function = Function { resolver, notes, inner_twin, role: Role::default() };
+                function.twin(&method.attrs, &Visibility::Inherited, &method.sig, body, &name, None)
             }
             // A use of it is then an error, as its impls leave it out too.
             TraitItem::Const(_) | TraitItem::Type(_) if self.resolver.at.options.skip => {

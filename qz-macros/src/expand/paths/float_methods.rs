@@ -11,6 +11,7 @@ use super::context::Paths;
 use crate::known::{self, LIBM_CRATES, listed};
 use crate::resolve::{DefId, Namespace, Passing, Supplier};
 use crate::syntax::{ident, last_name, path_span, segments, spelled, twin_ident};
+use crate::validate::float_method_message;
 
 /// What a twin does for one float's method.
 pub(crate) enum Maths {
@@ -113,7 +114,7 @@ impl Paths<'_, '_> {
                 Some(Expr::Verbatim(quote!(({ #runtime::unlike_original(); #callee }))))
             }
             Maths::Refuse(message) => {
-                self.validator().error(path, message);
+                self.validator().refuse_float_method(path, message);
                 None
             }
         }
@@ -121,16 +122,5 @@ impl Paths<'_, '_> {
 }
 
 fn refusal(float: &str, method: &str, supplier: &str) -> Maths {
-    let (quad, count) =
-        (format!("Quad<{float}>"), known::float_method_arguments(method).unwrap_or(0));
-    let names = &["y", "z"][..count];
-    let ty = if method == "powi" { "i32" } else { &quad };
-    let parameters: String = names.iter().map(|name| format!(", {name}: {ty}")).collect();
-    Maths::Refuse(format!(
-        "`{method}` has no twin here. Without `std` it comes from {supplier}, whose error qz does not \
-         know. If the trait is yours, annotate it and its `impl`. If not, add the argument \
-         `model({float}::{method} = rough_{method})`, and state the error in a function such as \
-         `fn rough_{method}(x: {quad}{parameters}) -> {quad} {{ x.{method}({}) * input(\"error\", 0.9..=1.1) }}`",
-        names.join(", ")
-    ))
+    Maths::Refuse(float_method_message(float, method, supplier))
 }

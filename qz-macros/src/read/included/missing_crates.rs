@@ -15,9 +15,7 @@ const MACROS: &str = "debug error info println trace warn assert assert_eq asser
     debug_assert_eq debug_assert_ne panic todo unimplemented unreachable";
 
 pub(super) fn is_missing(name: &str) -> bool {
-    matches!(name, "defmt" | "log" | "serde")
-        && COMPILER.is_present
-        && !COMPILER.externs.contains_key(name)
+    matches!(name, "defmt" | "log" | "serde") && COMPILER.lacks(name)
 }
 
 pub(super) fn is_missing_derive(path: &Path) -> bool {

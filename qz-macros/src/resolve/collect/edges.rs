@@ -5,8 +5,7 @@ use syn::{Attribute, ForeignItem, Generics, ImplItem, Item, ItemImpl, TraitItem}
 
 use super::items::Collector;
 use crate::known::{MEASURES, listed};
-use crate::read::Options;
-use crate::read::attributes;
+use crate::read::{Options, attributes};
 use crate::resolve::reachability::{Description, Marks};
 use crate::syntax::{measures, segments, words};
 

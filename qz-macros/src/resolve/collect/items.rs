@@ -8,12 +8,13 @@ use syn::{
 
 use super::summaries::{
     PathList, item_key, parameters, passing, reach, takes_any_first, text, witness,
+    words_after_attributes,
 };
 use crate::read::attributes::{self, Config};
-use crate::read::{Options, parse_file};
+use crate::read::{COMPILER, Options};
 use crate::resolve::index::Index;
 use crate::resolve::reachability::Description;
-use crate::resolve::records::{Data, Def, Extent, Import, Kind, Scope, ScopeId};
+use crate::resolve::records::{Annotated, Data, Def, Extent, Import, Kind, Scope, ScopeId};
 use crate::syntax::{imports, mentions, parameter_names, words};
 
 pub(super) struct Collector<'a> {
@@ -74,6 +75,9 @@ impl Collector<'_> {
         }
         if self.index.scopes[self.scope].uses_qz {
             self.add_edges(item);
+            if COMPILER.is_editor && Options::of(attrs, self.config).is_some() {
+                self.add_annotated(item_key(item), item);
+            }
             if self.expansions > 0 && Options::of(attrs, self.config).is_some() {
                 self.index.made.push((item_key(item), self.scope));
             }
@@ -128,6 +132,11 @@ impl Collector<'_> {
         }
     }
 
+    pub(super) fn add_annotated(&mut self, key: String, code: &impl ToTokens) {
+        let words = words_after_attributes(code.to_token_stream());
+        self.index.annotated.push(Annotated { key, scope: self.scope, words });
+    }
+
     /// Firmware often imports its maths only outside tests, where `std` would make it unused.
     fn absent(&mut self, item: &Item) {
         let scope = &self.index.scopes[self.scope];
@@ -137,7 +146,7 @@ impl Collector<'_> {
         if scope.uses_qz {
             let mut tokens = item.to_token_stream();
             if let Item::Mod(module @ ItemMod { content: None, .. }) = item {
-                let file = parse_file(&scope.file.child(module, Config::Firmware));
+                let file = self.index.files.parse(&scope.file.child(module, Config::Firmware));
                 tokens.extend(file.iter().map(ToTokens::to_token_stream));
             }
             self.index.firmware_items.push((self.scope, words(tokens)));

@@ -4,11 +4,10 @@ use proc_macro2::{Span, TokenTree};
 use syn::{ItemMacro, Visibility};
 
 use super::items::Collector;
-use super::summaries::reach;
+use super::summaries::{inclusion_key, reach};
 use crate::known::listed;
 use crate::macro_rules::{MacroRules, with_all_fragments_written};
-use crate::read::attributes;
-use crate::read::{Inclusion, ModuleFile, parse_file, with_own_spans};
+use crate::read::{Inclusion, ModuleFile, attributes, with_own_spans};
 use crate::resolve::records::{Extent, Kind, MacroDefinition, Scope};
 use crate::syntax::{segments, words};
 
@@ -34,6 +33,7 @@ impl Collector<'_> {
             && let Ok(inclusion) =
                 Inclusion::new(with_all_fragments_written(item.mac.tokens.clone()))
         {
+            self.add_annotated(inclusion_key(&inclusion), &item.mac.tokens);
             self.inclusion(&inclusion);
         } else if called == "include"
             && let Ok(relative) = item.mac.parse_body::<syn::LitStr>()
@@ -120,7 +120,7 @@ impl Collector<'_> {
         if self.expansions < MOST_EXPANSIONS {
             self.expansions += 1;
             with_own_spans(|| {
-                let items = parse_file(&ModuleFile::root(path)).map(|file| file.items);
+                let items = self.index.files.parse(&ModuleFile::root(path)).map(|file| file.items);
                 items.iter().flatten().for_each(|item| self.item(item));
             });
             self.expansions -= 1;

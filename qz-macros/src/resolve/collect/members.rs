@@ -7,8 +7,7 @@ use syn::{Attribute, Generics, ImplItem, ItemImpl, ItemTrait, TraitItem, Type};
 use super::items::Collector;
 use super::summaries::{PathList, bound_paths, bounds_on, parameters, summary, text, witness};
 use crate::known::{self, STANDARD_DERIVES, listed};
-use crate::read::Options;
-use crate::read::attributes;
+use crate::read::{Options, attributes};
 use crate::resolve::records::{Data, Impl, Trait};
 use crate::syntax::{bare_type, measures, parameter_names, segments, type_path};
 

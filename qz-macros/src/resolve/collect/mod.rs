@@ -7,4 +7,6 @@ mod members;
 mod scopes;
 mod summaries;
 
-pub(crate) use self::summaries::{item_key, passing, paths_in};
+pub(crate) use self::summaries::{
+    inclusion_key, item_key, passing, paths_in, words_after_attributes,
+};

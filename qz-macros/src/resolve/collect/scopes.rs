@@ -6,7 +6,7 @@ use syn::Item;
 
 use super::items::Collector;
 use crate::read::attributes::{self, Config};
-use crate::read::{COMPILER, ModuleFile, depends_on_qz, parse_file, with_own_spans};
+use crate::read::{COMPILER, ModuleFile, depends_on_qz, with_own_spans};
 use crate::resolve::index::Index;
 use crate::resolve::records::{Extent, Kind, Reach, Scope, ScopeId};
 
@@ -66,7 +66,7 @@ impl Index {
     pub(crate) fn read(&mut self, scope: ScopeId) {
         if std::mem::take(&mut self.scopes[scope].unread) {
             with_own_spans(|| {
-                if let Ok(file) = parse_file(&self.scopes[scope].file) {
+                if let Some(file) = self.files.parse(&self.scopes[scope].file) {
                     self.scopes[scope].is_no_std = is_no_std(&file);
                     if attributes::enabled(&file.attrs, self.scopes[scope].config) != Some(false) {
                         self.add_items(scope, &file.items);

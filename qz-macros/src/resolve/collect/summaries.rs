@@ -1,5 +1,8 @@
 //! Reduces syntax to what the index keeps of it.
 
+use std::collections::HashSet;
+
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::visit::{self, Visit};
 use syn::{
@@ -8,8 +11,9 @@ use syn::{
 };
 
 use crate::known::{self, listed};
+use crate::read::Inclusion;
 use crate::resolve::records::{Method, Passing, Reach};
-use crate::syntax::{bare_type, mentions, segments, type_is, type_path};
+use crate::syntax::{bare_type, mentions, segments, type_is, type_path, words};
 
 pub(super) fn summary(signature: &Signature) -> Method {
     Method {
@@ -150,4 +154,18 @@ pub(crate) fn item_key(item: &Item) -> String {
         }
         _ => String::new(),
     }
+}
+
+/// The same for a call of `include_source!`.
+pub(crate) fn inclusion_key(inclusion: &Inclusion) -> String {
+    format!("mod {} = {}", inclusion.name, inclusion.path.value())
+}
+
+/// The words of an item, but for those of its attributes, which a macro does not see all of.
+pub(crate) fn words_after_attributes(item: TokenStream) -> HashSet<String> {
+    let is_attribute = |token: &TokenTree| match token {
+        TokenTree::Group(group) => group.delimiter() == Delimiter::Bracket,
+        _ => matches!(token, TokenTree::Punct(_)),
+    };
+    words(item.into_iter().skip_while(is_attribute).collect()).into_iter().collect()
 }

@@ -6,6 +6,7 @@ use syn::{Expr, Ident, ReceiverKind, Type};
 
 use super::places::{Access, Place, Step, Usage};
 use crate::known;
+use crate::read::have_same_hygiene;
 use crate::syntax::{bare_type, type_is};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -47,13 +48,6 @@ impl Shape {
             _ => Shape::Unknown,
         }
     }
-}
-
-/// Which expansion of a `macro_rules` an identifier is from: `#4`, of `#4 bytes(20..21)`.
-fn hygiene(name: &Ident) -> String {
-    let printed = format!("{:?}", name.span());
-    let context = printed.split(' ').next().filter(|context| context.starts_with('#'));
-    context.unwrap_or_default().to_owned()
 }
 
 #[derive(Default)]
@@ -140,7 +134,8 @@ impl Variables {
         let mut namesakes =
             self.visible.iter().rev().copied().filter(|&id| self.all[id].name == text);
         let latest = namesakes.next()?;
-        if hygiene(&self.all[latest].name) != hygiene(name) {
+        let is_meant = have_same_hygiene(self.all[latest].name.span(), name.span());
+        if !is_meant.unwrap_or_else(|| namesakes.clone().next().is_none()) {
             // It may be any of them.
             for id in namesakes.chain([latest]).collect::<Vec<_>>() {
                 self.record(Place::whole(id), Usage::Unrepeatable);

@@ -51,11 +51,7 @@ impl<'a> DataType<'a> {
         }
         let quiet = twin_attributes(&original.attrs);
         let runtime = self.resolver.runtime(Span::call_site());
-        let def = self.resolver.index.declared(
-            self.resolver.at.scope,
-            &original.ident.to_string(),
-            Namespace::Types,
-        );
+        let def = self.resolver.declared(&original.ident, Namespace::Types);
         let is_in_cycle = def.is_some_and(|def| self.resolver.index.is_in_cycle(def));
         let lacks_destructor =
             def.is_some_and(|def| self.paths().validator().lacks_destructor(&original.ident, def));
@@ -70,11 +66,7 @@ impl<'a> DataType<'a> {
 
     /// Calling a method whose `impl` is not annotated then gives an error that says so.
     fn stubs(&mut self, original: &DeriveInput, twin: &DeriveInput) -> Option<TokenStream> {
-        let def = self.resolver.index.declared(
-            self.resolver.at.scope,
-            &original.ident.to_string(),
-            Namespace::Types,
-        )?;
+        let def = self.resolver.declared(&original.ident, Namespace::Types)?;
         let runtime = self.resolver.runtime(Span::call_site());
         let stubs = self.resolver.index.methods_with_no_twin(def).into_iter().map(|method| {
             // It must be found at the same step of method resolution as the original.
@@ -110,11 +102,7 @@ impl<'a> DataType<'a> {
     }
 
     fn derives(&self, original: &DeriveInput) -> Vec<Attribute> {
-        let def = self.resolver.index.declared(
-            self.resolver.at.scope,
-            &original.ident.to_string(),
-            Namespace::Types,
-        );
+        let def = self.resolver.declared(&original.ident, Namespace::Types);
         let text = match def.map(|def| &self.resolver.index.defs[def].kind) {
             Some(Kind::Data(data)) => data.derives.clone(),
             _ => attributes::derives(&original.attrs, Config::Own),
