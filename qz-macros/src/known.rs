@@ -2,7 +2,19 @@
 
 /// Whether `name` is among the words of `list`.
 pub(crate) fn listed(list: &str, name: &str) -> bool {
-    list.split_whitespace().any(|word| word == name)
+    // Cargo builds macros unoptimised, where splitting the list would take a tenth of their time.
+    let (list, name) = (list.as_bytes(), name.as_bytes());
+    let (mut start, mut end) = (0, 0);
+    while end <= list.len() {
+        if end == list.len() || list[end] <= b' ' {
+            if end > start && end - start == name.len() && list[start..end] == *name {
+                return true;
+            }
+            start = end + 1;
+        }
+        end += 1;
+    }
+    false
 }
 
 pub(crate) fn is_float(name: &str) -> bool {
@@ -196,5 +208,20 @@ pub(crate) fn method_arguments(primitive: &str, name: &str) -> Option<usize> {
         _ if is_float(primitive) => float_method_arguments(name),
         _ if is_integer(primitive) => INTEGER_METHODS.iter().position(|list| listed(list, name)),
         _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::listed;
+
+    #[test]
+    fn only_whole_words_are_listed() {
+        for list in ["", "a", "ab b", " a\n    ba  abb ", "? ::"] {
+            for name in ["", " ", "a", "b", "ab", "ba", "bb", "abb", "ab b", "?", ":", "::"] {
+                let expected = list.split_whitespace().any(|word| word == name);
+                assert_eq!(listed(list, name), expected, "{name:?} in {list:?}");
+            }
+        }
     }
 }
