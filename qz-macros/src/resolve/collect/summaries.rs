@@ -42,7 +42,7 @@ pub(crate) fn passing(input: &FnArg) -> Passing {
     }
 }
 
-/// See [`Data::witness`]. The compiler checks no bound on a type that names a bound lifetime, but
+/// The `witness` of a type. The compiler checks no bound on a type that names a bound lifetime, but
 /// a clause on const parameters alone might fail.
 pub(super) fn witness(generics: &Generics) -> Option<String> {
     let arguments = generics.params.iter().filter_map(|parameter| match parameter {
