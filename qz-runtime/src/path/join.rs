@@ -74,7 +74,7 @@ fn join_slot(
     let values: Vec<(&Snapshot, Interval, Cow<'_, QuadForm>)> = (paths.iter())
         .map(|&path| (path, path.floats(at, entry).range))
         .filter(|(_, range)| !range.is_empty())
-        .map(|(path, range)| (path, range, form_on(path, at, range, entry)))
+        .map(|(path, range)| (path, range, path.form(at, entry)))
         .collect();
     let branches: Vec<Branch<'_>> = (values.iter())
         .map(|(path, range, form)| Branch {
@@ -85,16 +85,4 @@ fn join_slot(
         })
         .collect();
     Stored { floats, form: entry.forms.join(&branches, floats.range, frame, context) }
-}
-
-/// The form of a value that lies in `range`, in the frame of its path.
-fn form_on<'a>(path: &'a Snapshot, at: usize, range: Interval, entry: &Path) -> Cow<'a, QuadForm> {
-    let form = match path.slots[at] {
-        Slot::Own(own) => path.own[own].form.as_ref().map(Cow::Borrowed),
-        Slot::Outer(operand) => entry.form(operand).map(|mut form| {
-            form.substitute_all(&path.frame);
-            Cow::Owned(form)
-        }),
-    };
-    form.unwrap_or_else(|| Cow::Owned(QuadForm::made_by(|form| form.set_unrelated(range))))
 }

@@ -3,6 +3,8 @@
 //! A snapshot holds what its path has learned since a [`Mark`], the *entry*. Whatever reads one
 //! needs a path that is back at that entry.
 
+use std::borrow::Cow;
+
 use super::facts::Order;
 use super::forms::Context;
 use super::range::{Impossible, possible, restrict};
@@ -38,6 +40,8 @@ pub(crate) enum Entry {
     Outer(Operand),
     /// Any of these, with no relation to other values.
     Any(Floats),
+    /// Those of these that lie in the form.
+    Related(Floats, QuadForm),
 }
 
 #[derive(Clone, Debug)]
@@ -56,12 +60,13 @@ impl Snapshot {
     /// A snapshot that knows only what `path` knows, besides its `entries`.
     pub(crate) fn of(entries: impl Iterator<Item = Entry>, path: &Path) -> Self {
         let mut own = Vec::new();
-        let slots = entries.map(|entry| match entry {
-            Entry::Outer(operand) => Slot::Outer(operand),
-            Entry::Any(floats) => {
-                own.push(Stored { floats, form: None });
-                Slot::Own(own.len() - 1)
-            }
+        let slots = entries.map(|entry| {
+            own.push(match entry {
+                Entry::Outer(operand) => return Slot::Outer(operand),
+                Entry::Any(floats) => Stored { floats, form: None },
+                Entry::Related(floats, form) => Stored { floats, form: Some(form) },
+            });
+            Slot::Own(own.len() - 1)
         });
         let (slots, context) = (slots.collect(), path.forms.context.clone());
         let (refined, frame, orders) = Default::default();
@@ -150,6 +155,24 @@ impl Snapshot {
     /// The possible values of value number `at`.
     pub(crate) fn floats(&self, at: usize, path: &Path) -> Floats {
         self.floats_of(self.slots[at], path)
+    }
+
+    /// The form of value number `at`, in this snapshot's frame. It says nothing of a NaN.
+    pub(crate) fn form(&self, at: usize, path: &Path) -> Cow<'_, QuadForm> {
+        let form = match self.slots[at] {
+            Slot::Own(own) => self.own[own].form.as_ref().map(Cow::Borrowed),
+            Slot::Outer(operand) => path.form(operand).map(|mut form| {
+                form.substitute_all(&self.frame);
+                Cow::Owned(form)
+            }),
+        };
+        let unrelated = |form: &mut QuadForm| form.set_unrelated(self.floats(at, path).range);
+        form.unwrap_or_else(|| Cow::Owned(QuadForm::made_by(unrelated)))
+    }
+
+    /// Forgets the values from number `len` on.
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.slots.truncate(len);
     }
 
     /// Value number `at`, if it is a constant or from before the entry.

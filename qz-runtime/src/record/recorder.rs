@@ -238,6 +238,11 @@ impl Recorder {
         self.record.forks = self.record.forks.saturating_add(count);
     }
 
+    /// Condensing symbols has widened a state by about this `share`.
+    pub(crate) fn condensing(&mut self, share: f64) {
+        self.record.lost_to_condensing += share;
+    }
+
     pub(crate) fn finished_path(&mut self) {
         self.record.finished_paths += 1;
     }

@@ -55,6 +55,8 @@ pub(crate) struct Record {
     pub(crate) layout_surplus: u64,
     /// Whether an output has products of different symbols, which the SDP bounds better.
     pub(crate) has_cross_terms: bool,
+    /// Roughly the share by which condensing symbols has widened the states of loops, in all.
+    pub(crate) lost_to_condensing: f64,
     pub(crate) operations: u64,
     pub(crate) stop: Option<Stop>,
 }
