@@ -17,3 +17,4 @@ mod pitfalls;
 mod pointwise;
 mod search;
 mod systems;
+mod tolerances;

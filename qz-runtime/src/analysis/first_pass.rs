@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use super::Analysis;
 use super::findings::Findings;
 use super::goal::Goal;
+use super::patience::with_patience;
 use crate::explore::{LayoutSeen, Plan, Settings, run_pass};
 use crate::record::{Captures, Limit, Merging, Record, Stop, locate};
 
@@ -99,7 +100,8 @@ impl Analysis<'_> {
             deadline,
             ..Plan::default()
         };
-        let mut record = run_pass(&self.closure, &settings, plan);
+        let pass = |patience| run_pass(&self.closure, &settings, Plan { patience, ..plan.clone() });
+        let mut record = with_patience(self, goal, deadline, pass);
         let findings = Findings::take_from(&mut record);
         Root { record, findings, settings, deadline }
     }

@@ -11,6 +11,7 @@ mod findings;
 mod first_pass;
 mod goal;
 mod harness;
+mod patience;
 #[cfg(feature = "plots")]
 mod pictures;
 mod progress;

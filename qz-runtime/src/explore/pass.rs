@@ -34,6 +34,7 @@ impl Pass {
     pub(super) fn start(&mut self, settings: &Settings, mut plan: Plan) {
         let Plan { claim, wants_leads, wants_profiles, deadline, picker, .. } = plan;
         self.path.set_rules(Rules { is_concrete: plan.native, ..settings.rules });
+        self.path.deadline = deadline;
         self.draws.start(&plan.restrictions, picker, wants_leads);
         self.meter = Meter::new(settings.limits, deadline);
         let (focus, observer) = (plan.focus.take(), plan.observer.take());

@@ -22,7 +22,8 @@ pub(crate) struct Plan {
     pub(crate) repetition_test: Option<RepetitionTest>,
     /// Stops once the record's `layout_surplus` exceeds this.
     pub(crate) most_layout_surplus: Option<u64>,
-    /// Stops at a loop that stalls or has this many undecided exits, in place of widening it.
+    /// Gives up on a loop that stalls or has this many undecided exits. A pass over all inputs
+    /// widens the loop then, and any other stops.
     pub(crate) patience: Option<u64>,
     pub(crate) focus: Option<Focus>,
     pub(crate) claim: Option<Interval>,

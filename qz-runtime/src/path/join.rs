@@ -6,6 +6,7 @@ use super::facts::common_orders;
 use super::forms::{Context, common_frame};
 use super::range::hull;
 use super::snapshot::{Slot, Snapshot, Stored};
+use super::solvers::is_past;
 use super::state::Path;
 use crate::form::{QuadForm, Substitution};
 use crate::interval::Interval;
@@ -67,7 +68,7 @@ fn join_slot(
     }
     let each = paths.iter().map(|path| path.floats(at, entry));
     let floats = each.fold(Floats::new(Interval::EMPTY, false), hull);
-    if !entry.rules().has_forms() || !floats.range.is_finite() {
+    if !entry.rules().has_forms() || !floats.range.is_finite() || is_past(entry.deadline) {
         return Stored { floats, form: None };
     }
     // A form says nothing of a NaN, so paths with nothing else have no say.

@@ -40,6 +40,6 @@ pub(crate) use range::{Impossible, hull, is_impossible, restrict};
 pub use rules::Domain;
 pub(crate) use rules::Rules;
 pub(crate) use snapshot::{Entry, Snapshot};
-pub(crate) use solvers::Solvers;
+pub(crate) use solvers::{Solvers, is_past};
 pub(crate) use state::{Mark, Path};
 pub(crate) use value::{Handle, Operand, Value};

@@ -16,7 +16,7 @@ pub(crate) struct Solvers {
     pub(crate) linear_programs: u32,
     pub(crate) semidefinite_programs: u32,
     pub(crate) deadline: Option<Instant>,
-    /// Whether the deadline has kept the SDP from running.
+    /// Whether the deadline has kept a solver from running.
     pub(crate) ran_late: bool,
     /// Why the SDP was asked for and not used.
     pub(crate) fallbacks: Vec<String>,
@@ -24,7 +24,16 @@ pub(crate) struct Solvers {
     pub(crate) met_cross_terms: bool,
 }
 
+pub(crate) fn is_past(deadline: Option<Instant>) -> bool {
+    deadline.is_some_and(|deadline| Instant::now() > deadline)
+}
+
 impl Solvers {
+    fn is_late(&mut self) -> bool {
+        self.ran_late |= is_past(self.deadline);
+        self.ran_late
+    }
+
     /// The tightest range that the budget allows.
     pub(crate) fn bound(&mut self, path: &mut Path, operand: Operand) -> Floats {
         let floats = path.sharpen(operand);
@@ -36,8 +45,7 @@ impl Solvers {
             && self.semidefinite_programs > 0
         {
             self.semidefinite_programs -= 1;
-            if self.deadline.is_some_and(|deadline| Instant::now() > deadline) {
-                self.ran_late = true;
+            if self.is_late() {
                 return floats;
             }
             match sdp::bounds(form, constraints).map_err(|failure| failure.to_string()) {
@@ -49,6 +57,7 @@ impl Solvers {
         if projection != Projection::MessineTouhami
             && constraints.len() > 1
             && self.linear_programs > 0
+            && !self.is_late()
         {
             self.linear_programs -= 1;
             return restrict(floats, lp::bounds(form, constraints));
@@ -60,7 +69,7 @@ impl Solvers {
     /// been tested against each other already.
     pub(crate) fn refute(&mut self, path: &Path) -> bool {
         let constraints = &path.forms.context.constraints;
-        constraints.len() > 2 && self.linear_programs > 0 && {
+        constraints.len() > 2 && self.linear_programs > 0 && !self.is_late() && {
             self.linear_programs -= 1;
             lp::is_infeasible(constraints)
         }

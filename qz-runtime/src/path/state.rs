@@ -1,5 +1,7 @@
 //! A path: its parts, going back in it, and reading it.
 
+use std::time::Instant;
+
 use super::arena::{Arena, ArenaMark};
 use super::corners::corner_range;
 use super::facts::Orders;
@@ -18,6 +20,8 @@ pub(crate) struct Path {
     pub(super) arena: Arena,
     pub(super) forms: Forms,
     pub(super) orders: Orders,
+    /// From then on a join keeps ranges only, which takes no time.
+    pub(crate) deadline: Option<Instant>,
 }
 
 /// A state of a path that it can go back to. The default is its start.

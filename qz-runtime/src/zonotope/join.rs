@@ -22,6 +22,9 @@ pub(crate) struct Branch<'a> {
 /// Up to this many branches, each one's own polynomial is a candidate.
 const FEW: usize = 4;
 
+/// A mean of up to twice this many terms is never cut short.
+const LONG: usize = 64;
+
 /// A unit of range in the kept polynomial costs this much of a unit of residual. It stops a steep
 /// polynomial from winning by a hair.
 const SLOPE_COST: f64 = 0.125;
@@ -42,9 +45,7 @@ pub(crate) fn closest_join(branches: &[Branch<'_>]) -> QuadForm {
     if settled {
         return best;
     }
-    let share = (branches.len() as f64).recip();
-    let mut mean = QuadForm::default();
-    mean.set_scaled(share, &blend(&polynomials, |a, b| a + b));
+    let mean = mean(&polynomials);
     if branches.len() > FEW {
         polynomials.clear();
     }
@@ -67,6 +68,23 @@ fn polynomial(branch: &Branch<'_>) -> QuadForm {
         polynomial.substitute(inverse);
     }
     if polynomial.is_finite() { polynomial } else { QuadForm::default() }
+}
+
+/// The mean polynomial, with no more than twice the terms of the longest: very many branches, each
+/// with symbols of its own, would make it as long as all of them together.
+fn mean(polynomials: &[QuadForm]) -> QuadForm {
+    fn sum(polynomials: &[QuadForm]) -> QuadForm {
+        if polynomials.len() <= 2 {
+            return blend(polynomials, |a, b| a + b);
+        }
+        let (left, right) = polynomials.split_at(polynomials.len() / 2);
+        blend(&[sum(left), sum(right)], |a, b| a + b)
+    }
+    let mut mean = QuadForm::default();
+    mean.set_scaled((polynomials.len() as f64).recip(), &sum(polynomials));
+    let most = 2 * polynomials.iter().map(QuadForm::term_count).max().unwrap_or(0).max(LONG);
+    mean.limit_terms(most, most, &mut Vec::new());
+    mean
 }
 
 fn argmin(a: f64, b: f64) -> f64 {

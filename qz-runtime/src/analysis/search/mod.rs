@@ -216,7 +216,7 @@ impl<'a> Search<'a> {
         let is_stall = |alarm: &Alarm| alarm.kind == AlarmKind::EndlessLoop;
         let has_stalled =
             outer.alarms.iter().any(|a| is_stall(a) && self.sampler.goal.is_broken_by(a));
-        let patience = has_stalled.then_some(PATIENCE);
+        let patience = (has_stalled || outer.stop.is_some()).then_some(PATIENCE);
         let mut record =
             self.pass(Plan { restrictions: restrictions.clone(), patience, ..Plan::default() });
         let mut findings = Findings::take_from(&mut record);
@@ -244,7 +244,10 @@ impl<'a> Search<'a> {
         let may_split = match record.stop {
             None | Some(Stop::OutOfTime) => true,
             Some(Stop::NoInvariant { .. }) => depth < DEEPEST_WITHOUT_INVARIANT,
-            Some(Stop::Limit { limit: Limit::UndecidedIterations, .. }) => findings.stop.is_none(),
+            // Below the limit itself, it was the pass's patience that ran out.
+            Some(Stop::Limit { limit: limit @ Limit::UndecidedIterations, value, .. }) => {
+                findings.stop.is_none() || value < self.sampler.analysis.settings.limit(limit)
+            }
             Some(_) => false,
         };
         let lead = self.leads(record, &findings).find(|lead| !lead.hints.is_empty());

@@ -12,11 +12,15 @@ use crate::explore::meter::Abandoned;
 use crate::explore::pass::Pass;
 use crate::explore::schedule::{Schedule, unrepeatable};
 use crate::explore::state::{Saver, surplus};
-use crate::path::{Operand, Path, Snapshot};
+use crate::path::{Operand, Path, Snapshot, is_past};
 use crate::record::{AlarmKind, Limit, Maker, Place, Stop};
 
 /// A run that has not forked ends after making this many values, plus two for each in the state.
 const VALUES_PER_RUN: usize = 96;
+
+/// A loop that counts its rounds cannot be widened, and most such loops end by their count. So the
+/// pass over all inputs has this many times the patience with one.
+const COUNTED_PATIENCE: u64 = 32;
 
 /// What a region does next.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -99,6 +103,9 @@ impl Pass {
         let (place, paths) = (self.exploration().place, self.schedule.extra_paths + 1);
         self.meter.enforce(Limit::Paths, paths, place)?;
         self.tick(place)?;
+        if !self.is_first_round() {
+            self.check_deadline()?;
+        }
         let Exploration { phase, iterations, .. } = self.exploration();
         let (phase, iterations) = (replace(phase, Phase::First), *iterations);
         let (next, state) = match &phase {
@@ -145,16 +152,22 @@ impl Pass {
     fn watch_round(&mut self, states: &mut Vec<StoredState>) -> Result<(), Abandoned> {
         let surplus = self.exploration().watch.layout_surplus(&states[0]);
         self.add_layout_surplus(surplus, &states[0])?;
-        let (limit, patience) = (Limit::UndecidedIterations, self.plan.patience);
+        let (limit, is_whole) = (Limit::UndecidedIterations, self.plan.restrictions.is_empty());
+        // The states of a trial step need not be reachable, so concrete runs say nothing of them.
+        let patience = self.plan.patience.filter(|_| !(is_whole && self.recorder.is_muted));
         let most_undecided = self.settings.limit(limit).min(patience.unwrap_or(u64::MAX));
         let region = self.regions.last_mut().expect("a region is open");
         let (Exploration { watch, place, .. }, counts) = (&mut region.exploration, &region.counts);
-        if watch.go_on_from(states, (&self.path, counts), most_undecided) {
-            let place = *place;
-            self.meter.place = place;
-            if let Some(value) = patience {
-                return self.stop(Stop::Limit { limit, value, place });
+        let has_stalled = watch.go_on_from(states, (&self.path, counts), most_undecided);
+        let (place, counted_exits) = (*place, watch.counted_exits());
+        if let Some(patience) = patience {
+            let most = if is_whole { COUNTED_PATIENCE * patience } else { patience };
+            if counted_exits > most || has_stalled && !is_whole {
+                return self.stop(Stop::Limit { limit, value: most, place });
             }
+        }
+        if has_stalled {
+            self.meter.place = place;
             self.recorder.raise(AlarmKind::EndlessLoop, "loop", &self.path, &[], place);
         }
         Ok(())
@@ -257,7 +270,7 @@ impl Pass {
     fn add_to_group(&mut self, state: StoredState, repeats: bool) -> Result<(), Abandoned> {
         self.exploration().watch.has_left |= !repeats;
         if let Some(full) = self.exploration().groups(repeats).add(state) {
-            let joined = self.join(full);
+            let joined = self.join(full)?;
             self.exploration().groups(repeats).add(joined);
         }
         let place = self.exploration().place;
@@ -267,16 +280,26 @@ impl Pass {
         self.meter.enforce(Limit::Memory, bytes as u64, place)
     }
 
-    fn join(&mut self, states: Vec<StoredState>) -> StoredState {
+    /// Copying, joining and reducing large states takes far longer than an operation.
+    fn check_deadline(&mut self) -> Result<(), Abandoned> {
+        if is_past(self.plan.deadline) { self.stop(Stop::OutOfTime) } else { Ok(()) }
+    }
+
+    fn join(&mut self, states: Vec<StoredState>) -> Result<StoredState, Abandoned> {
         let (first, place) = (next_symbol(&states), self.exploration().place);
+        let is_single = states.len() == 1;
         let joined = StoredState::join(states, &mut self.path);
+        if !is_single {
+            self.check_deadline()?;
+        }
         self.recorder.symbols(first..joined.floats.next_symbol(), Maker::Join, place);
-        joined
+        Ok(joined)
     }
 
     fn take_joined(&mut self, repeats: bool) -> Result<Vec<StoredState>, Abandoned> {
         let groups = take(self.exploration().groups(repeats));
-        let states: Vec<StoredState> = groups.into_groups().map(|it| self.join(it)).collect();
+        let states: Vec<StoredState> =
+            groups.into_groups().map(|it| self.join(it)).collect::<Result<_, _>>()?;
         self.count_layouts(&states)?;
         Ok(states)
     }
@@ -287,7 +310,10 @@ impl Pass {
         for StoredState { floats, .. } in &mut states {
             let first = floats.next_symbol();
             floats.reduce(&self.path);
-            self.recorder.symbols(first..floats.next_symbol(), Maker::Reduction, place);
+            if floats.next_symbol() > first {
+                self.recorder.symbols(first..floats.next_symbol(), Maker::Reduction, place);
+                self.check_deadline()?;
+            }
         }
         // An input of the next round then has the same symbol from every state.
         let next = next_symbol(&states);

@@ -28,6 +28,8 @@ pub(super) struct Watch {
     seen: Boxes,
     still_rounds: u32,
     undecided_rounds: u64,
+    /// The rounds with an exit whose discrete parts were new.
+    counted_exits: u64,
     widenings: u32,
     rounds_away: u32,
 }
@@ -38,6 +40,10 @@ impl Watch {
     pub(super) fn layout_surplus(&self, state: &StoredState) -> usize {
         let others = self.boxes.discrete_parts().filter(|&words| *words != state.words);
         surplus(others.chain([&state.words]))
+    }
+
+    pub(super) fn counted_exits(&self) -> u64 {
+        self.counted_exits
     }
 
     /// Turns the states that a round has led to into those to go on from: none if they are covered.
@@ -80,7 +86,9 @@ impl Watch {
         }
         // A round that reaches nothing new is no nearer to an exit that it does not take.
         let is_idle = self.seen.excess(&boxes, 1.0) == 0.0;
-        self.undecided_rounds += u64::from((take(&mut self.has_left) || is_idle) && is_recurring);
+        let has_left = take(&mut self.has_left);
+        self.undecided_rounds += u64::from((has_left || is_idle) && is_recurring);
+        self.counted_exits += u64::from(has_left && !is_recurring);
         self.seen.add_boxes(&boxes);
         self.boxes = boxes;
         self.still_rounds >= PATIENCE || self.undecided_rounds > most_undecided
