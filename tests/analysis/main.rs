@@ -18,3 +18,4 @@ mod pointwise;
 mod search;
 mod systems;
 mod tolerances;
+mod wrapping;

@@ -17,6 +17,7 @@ mod random;
 mod regressions;
 mod shrink;
 mod source;
+mod systems;
 
 /// A whole number from the environment.
 fn setting(name: &str, default: u64) -> u64 {

@@ -1,6 +1,6 @@
 //! Trades between terms and the error: the remainder becomes a symbol, small terms a remainder.
 
-use super::{QuadForm, Symbol, Terms, UNIT_ROUNDOFF, error::sum_up, inflate};
+use super::{Pair, QuadForm, Symbol, Terms, UNIT_ROUNDOFF, error::sum_up, inflate};
 
 impl QuadForm {
     /// Turns the error terms into `fresh`, a symbol that no form mentions yet. Every later use of
@@ -8,6 +8,24 @@ impl QuadForm {
     pub(crate) fn name_error(&mut self, fresh: Symbol) {
         self.centre_error();
         self.linear.add(fresh, std::mem::take(&mut self.error.both));
+    }
+
+    /// Turns each product for which `fresh` gives a symbol into that symbol, which stands for `εᵢεⱼ`,
+    /// or for `2ε² - 1`. The symbols must be new to this form, and one for each product.
+    pub(crate) fn name_products(&mut self, fresh: impl Fn(Pair) -> Option<Symbol>) {
+        let (count, mut shift, mut halves) = (self.quadratic.len(), 0.0, 0.0);
+        let linear = &mut self.linear;
+        self.quadratic.update(|pair, value| {
+            let Some(symbol) = fresh(pair) else { return value };
+            let half = if pair.is_square() { 0.5 * value } else { 0.0 };
+            (shift, halves) = (shift + half, halves + half.abs());
+            linear.add(symbol, value - half);
+            0.0
+        });
+        if self.quadratic.len() < count {
+            self.shift(shift);
+            self.error.widen(inflate((2 * count) as f64 * (UNIT_ROUNDOFF * halves)));
+        }
     }
 
     /// Moves into the error each linear term whose magnitude is at most `threshold`.

@@ -6,7 +6,7 @@ const LANES: usize = 8;
 
 /// Runs `kernel`, compiled for AVX2 where the CPU has it.
 #[inline(always)]
-pub(super) fn vectorised<R>(kernel: impl FnOnce() -> R) -> R {
+pub(crate) fn vectorised<R>(kernel: impl FnOnce() -> R) -> R {
     #[cfg(target_arch = "x86_64")]
     if std::arch::is_x86_feature_detected!("avx2") {
         #[target_feature(enable = "avx2")]

@@ -18,6 +18,7 @@ mod terms;
 pub(crate) mod tests;
 
 pub(crate) use error::{ErrorTerms, UNIT_ROUNDOFF, inflate};
+pub(crate) use kernel::vectorised;
 pub(crate) use product::{Block, Workspace};
 pub use public::FormError;
 pub(crate) use smooth::Bounded;

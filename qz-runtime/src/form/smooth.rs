@@ -5,6 +5,11 @@ use std::mem::take;
 use super::{Block, QuadForm, Workspace};
 use crate::interval::{Degree, Function, Interval, Parabola, Quick, round};
 
+/// The square of a form in more symbols than this has many terms, of which later steps lose a good part.
+const FEW_SYMBOLS: usize = 3;
+/// So the parabola of such a form must leave this many times less of a remainder than a line.
+const PARABOLA_HANDICAP: f64 = 2.5;
+
 /// A value that lies in a finite `range` as well as in `form`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Bounded<'a> {
@@ -57,15 +62,20 @@ impl QuadForm {
         let degree = if block.size == 0 { Degree::Linear } else { Degree::Quadratic };
         let Some(parabola) = function.approximate(over, degree) else { return false };
         self.set_image(&parabola, x.form, block, space);
-        // A line leaves about half of the curvature's term, so it can win only if squaring `x`
-        // has lost a good part of that.
+        // A line leaves about half of the curvature's term, so it can win only if the parabola has
+        // lost a good part of that.
         let bend = parabola.curvature.abs() * over.radius() * over.radius();
         let inherited = parabola.slope.abs() * x.form.error.total();
         let lost = if self.is_finite() { self.error.both - inherited } else { f64::INFINITY };
+        let is_spread = x.form.linear.len() > FEW_SYMBOLS;
+        let (handicap, in_doubt) = match is_spread {
+            true => (PARABOLA_HANDICAP, lost > 0.125 * bend),
+            false => (1.0, lost - parabola.error > 0.25 * bend),
+        };
         if degree == Degree::Quadratic
-            && lost - parabola.error > 0.25 * bend
+            && in_doubt
             && let Some(line) = function.approximate(over, Degree::Linear)
-            && line.error < lost
+            && line.error < handicap * lost
         {
             self.set_image(&line, x.form, block, space);
         }

@@ -5,7 +5,10 @@
 //! operation needs to know of it.
 
 use super::{QuadForm, Symbol, UNIT_ROUNDOFF, inflate};
-use crate::interval::{Interval, Quick};
+use crate::interval::{Interval, Quick, round};
+
+/// Up to this many substitutions are applied one by one.
+const SHORT_FRAME: usize = 8;
 
 /// Replaces `symbol` by `centre + radius·symbol`, give or take `slack`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -101,6 +104,39 @@ impl QuadForm {
 
     /// Applies the substitutions of `frame`, first to last.
     pub(crate) fn substitute_all(&mut self, frame: &[Substitution]) {
-        frame.iter().for_each(|&substitution| self.substitute(substitution));
+        if frame.len() <= SHORT_FRAME {
+            return frame.iter().for_each(|&substitution| self.substitute(substitution));
+        }
+        // Substitutions of different symbols commute, so those of the linear terms take one sweep.
+        let pairs = self.quadratic.keys().iter();
+        let mut multiplied: Vec<Symbol> =
+            pairs.flat_map(|pair| <[Symbol; 2]>::from(pair.symbols())).collect();
+        multiplied.sort_unstable();
+        let (coupled, mut plain): (Vec<Substitution>, Vec<Substitution>) =
+            frame.iter().partition(|step| multiplied.binary_search(&step.symbol).is_ok());
+        coupled.into_iter().for_each(|substitution| self.substitute(substitution));
+        plain.sort_by_key(|step| step.symbol);
+        self.substitute_linear(&plain);
+    }
+
+    /// Applies `steps`, which are in the order of their symbols. No quadratic term may mention those.
+    fn substitute_linear(&mut self, steps: &[Substitution]) {
+        let (mut constant, mut rounded, mut slack, mut is_touched) = (0.0, 0.0, 0.0, false);
+        let mut steps = steps.iter().peekable();
+        self.linear.update(|symbol, mut slope| {
+            while let Some(step) = steps.next_if(|step| step.symbol <= symbol) {
+                if step.symbol == symbol {
+                    let shift = slope * step.centre;
+                    slack = round::add_up(slack, round::mul_up(step.slack, slope.abs()));
+                    (constant, slope, is_touched) = (constant + shift, slope * step.radius, true);
+                    rounded += shift.abs() + constant.abs() + slope.abs();
+                }
+            }
+            slope
+        });
+        if is_touched {
+            self.shift(constant);
+            self.error.widen(inflate(2.0 * UNIT_ROUNDOFF * rounded + slack));
+        }
     }
 }

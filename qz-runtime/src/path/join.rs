@@ -11,7 +11,7 @@ use super::state::Path;
 use crate::form::{QuadForm, Substitution};
 use crate::interval::Interval;
 use crate::semantics::Floats;
-use crate::zonotope::Branch;
+use crate::zonotope::{Branch, MOST_BRANCHES};
 
 /// A value that stands in two slots on every path stays one value, if they are at most this far
 /// apart.
@@ -24,6 +24,7 @@ impl Snapshot {
         let mut context = entry.forms.common_context(paths.iter().map(|it| &it.context), &frame);
 
         let (mut slots, mut own) = (Vec::with_capacity(paths[0].slots.len()), Vec::new());
+        let mut related = Vec::new();
         for (at, &first) in paths[0].slots.iter().enumerate() {
             let is_alias = |&other: &usize| paths.iter().all(|p| p.slots[other] == p.slots[at]);
             let slot =
@@ -32,10 +33,16 @@ impl Snapshot {
                 } else if let Some(other) = (at.saturating_sub(ALIAS_REACH)..at).find(is_alias) {
                     slots[other]
                 } else {
-                    own.push(join_slot(paths, at, entry, &frame, &mut context));
+                    let (floats, has_form) = join_ranges(paths, at, entry);
+                    related.extend(has_form.then_some((own.len(), at)));
+                    own.push(Stored { floats, form: None });
                     Slot::Own(own.len() - 1)
                 };
             slots.push(slot);
+        }
+        // Many paths are joined one value at a time, so that few forms are copied at once.
+        for values in related.chunks(if paths.len() <= MOST_BRANCHES { usize::MAX } else { 1 }) {
+            join_forms(paths, values, &mut own, entry, (&frame, &mut context));
         }
         let refined = (paths[0].refined.iter())
             .filter_map(|&(index, first)| {
@@ -51,39 +58,52 @@ impl Snapshot {
     }
 }
 
-fn join_slot(
-    paths: &[&Snapshot],
-    at: usize,
-    entry: &mut Path,
-    frame: &[Substitution],
-    context: &mut Context,
-) -> Stored {
+/// The possible values of slot `at`, and whether it is to have a form.
+fn join_ranges(paths: &[&Snapshot], at: usize, entry: &Path) -> (Floats, bool) {
     let signed_on = |path: &Snapshot| match path.slots[at] {
         Slot::Outer(operand) => entry.floats(entry.see_through(operand)),
         Slot::Own(_) => path.floats(at, entry),
     };
     let first = signed_on(paths[0]);
     if first.signed_zero().is_some() && paths.iter().all(|path| signed_on(path) == first) {
-        return Stored { floats: first, form: None };
+        return (first, false);
     }
     let each = paths.iter().map(|path| path.floats(at, entry));
     let floats = each.fold(Floats::new(Interval::EMPTY, false), hull);
-    if !entry.rules().has_forms() || !floats.range.is_finite() || is_past(entry.deadline) {
-        return Stored { floats, form: None };
+    (floats, entry.rules().has_forms() && floats.range.is_finite())
+}
+
+/// Gives forms to some `values`, each of which is an index into `own` and a slot.
+fn join_forms(
+    paths: &[&Snapshot],
+    values: &[(usize, usize)],
+    own: &mut [Stored],
+    entry: &mut Path,
+    (frame, context): (&[Substitution], &mut Context),
+) {
+    let deadline = entry.deadline;
+    if is_past(deadline) {
+        return;
     }
     // A form says nothing of a NaN, so paths with nothing else have no say.
-    let values: Vec<(&Snapshot, Interval, Cow<'_, QuadForm>)> = (paths.iter())
-        .map(|&path| (path, path.floats(at, entry).range))
-        .filter(|(_, range)| !range.is_empty())
-        .map(|(path, range)| (path, range, path.form(at, entry)))
-        .collect();
-    let branches: Vec<Branch<'_>> = (values.iter())
-        .map(|(path, range, form)| Branch {
+    let on_paths = |&(_, at): &(usize, usize)| -> Vec<(&Snapshot, Interval, Cow<'_, QuadForm>)> {
+        (paths.iter())
+            .map(|&path| (path, path.floats(at, entry).range))
+            .filter(|(_, range)| !range.is_empty())
+            .map(|(path, range)| (path, range, path.form(at, entry)))
+            .collect()
+    };
+    let forms: Vec<_> = values.iter().map(on_paths).collect();
+    let branches = forms.iter().zip(values).map(|(forms, &(index, _))| {
+        let branches = forms.iter().map(|(path, range, form)| Branch {
             form,
             range: *range,
             frame: &path.frame,
             constraints: &path.context.constraints,
-        })
-        .collect();
-    Stored { floats, form: entry.forms.join(&branches, floats.range, frame, context) }
+        });
+        (own[index].floats.range, branches.collect())
+    });
+    let is_late = || values.len() > 2 && is_past(deadline);
+    let joined = entry.forms.join(branches.collect(), paths.len(), frame, context, is_late);
+    values.iter().zip(joined).for_each(|(&(index, _), form)| own[index].form = form);
 }

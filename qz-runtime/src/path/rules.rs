@@ -57,9 +57,16 @@ impl Rules {
         Model { semantics: Semantics::Real, ..self.model }
     }
 
-    pub(super) fn block(&self) -> Block {
+    /// For an operand in so many `symbols`. Of very many, most are remainders, whose products would
+    /// cost much and cancel little.
+    pub(super) fn block(&self, symbols: usize) -> Block {
         let size = if self.domain == Domain::Quadratic { self.quadratic_symbols } else { 0 };
-        Block { size, least_share: 1.0 / 256.0 }
+        Block { size, least_share: if symbols > 32 { 1.0 / 100.0 } else { 1.0 / 256.0 } }
+    }
+
+    /// How many quadratic terms a value takes round a loop: a block, and two more.
+    pub(super) fn products_kept(&self) -> usize {
+        self.quadratic_symbols.saturating_mul(self.quadratic_symbols.saturating_add(1)) / 2 + 2
     }
 
     /// Caps the size of one form. Merge points reduce all of a state together, which is tighter, so

@@ -13,7 +13,6 @@ use super::value::Operand;
 use crate::form::{QuadForm, Substitution, Symbol};
 use crate::interval::Interval;
 use crate::semantics::Floats;
-use crate::zonotope::reduce_order;
 
 /// One value of a snapshot.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -197,15 +196,16 @@ impl Snapshot {
         self.context.next_symbol = self.context.next_symbol.max(symbol);
     }
 
-    /// Brings the symbols within the cap. Nothing else may mention those made since the entry.
-    pub(crate) fn reduce(&mut self, path: &Path) {
+    /// Brings the symbols within the cap, and returns about the share by which that has widened the
+    /// values. Nothing else may mention the symbols made since the entry.
+    pub(crate) fn reduce(&mut self, path: &Path) -> f64 {
         let first_own = path.next_symbol();
         // The snapshot's own forms are in the newest frame.
         self.frame.retain(|step| step.symbol < first_own);
         let mut forms: Vec<_> = (self.own.iter_mut())
             .filter_map(|value| value.form.as_mut().filter(|form| form.is_finite()))
             .collect();
-        reduce_order(&mut forms, path.rules().symbols, first_own, &mut self.context.next_symbol);
+        path.forms.reduce(&mut forms, &mut self.context)
     }
 
     /// Roughly what it occupies.

@@ -62,17 +62,16 @@ pub(crate) fn closest_join(branches: &[Branch<'_>]) -> QuadForm {
 }
 
 /// The branch's polynomial, extrapolated to the symbols of the result.
-fn polynomial(branch: &Branch<'_>) -> QuadForm {
+pub(super) fn polynomial(branch: &Branch<'_>) -> QuadForm {
     let mut polynomial = branch.form.clone();
-    for inverse in branch.frame.iter().rev().filter_map(|step| step.approximate_inverse()) {
-        polynomial.substitute(inverse);
-    }
+    let inverses = branch.frame.iter().rev().filter_map(|step| step.approximate_inverse());
+    polynomial.substitute_all(&Vec::from_iter(inverses));
     if polynomial.is_finite() { polynomial } else { QuadForm::default() }
 }
 
 /// The mean polynomial, with no more than twice the terms of the longest: very many branches, each
 /// with symbols of its own, would make it as long as all of them together.
-fn mean(polynomials: &[QuadForm]) -> QuadForm {
+pub(super) fn mean(polynomials: &[QuadForm]) -> QuadForm {
     fn sum(polynomials: &[QuadForm]) -> QuadForm {
         if polynomials.len() <= 2 {
             return blend(polynomials, |a, b| a + b);
@@ -87,12 +86,12 @@ fn mean(polynomials: &[QuadForm]) -> QuadForm {
     mean
 }
 
-fn argmin(a: f64, b: f64) -> f64 {
+pub(super) fn argmin(a: f64, b: f64) -> f64 {
     if (a < 0.0) == (b < 0.0) { a.abs().min(b.abs()).copysign(a) } else { 0.0 }
 }
 
 /// Folds the polynomials' coefficients with `pick`.
-fn blend(polynomials: &[QuadForm], pick: fn(f64, f64) -> f64) -> QuadForm {
+pub(super) fn blend(polynomials: &[QuadForm], pick: fn(f64, f64) -> f64) -> QuadForm {
     fn fold<'a, K: Copy + Ord + Default + 'a>(
         mut lists: impl Iterator<Item = &'a Terms<K>>,
         pick: fn(f64, f64) -> f64,
@@ -112,6 +111,18 @@ fn blend(polynomials: &[QuadForm], pick: fn(f64, f64) -> f64) -> QuadForm {
     }
 }
 
+/// Sets `framed` to `polynomial` in the branch's symbols, and `difference` to the branch less that.
+pub(super) fn subtract_on(
+    branch: &Branch<'_>,
+    polynomial: &QuadForm,
+    framed: &mut QuadForm,
+    difference: &mut QuadForm,
+) {
+    framed.clone_from(polynomial);
+    framed.substitute_all(branch.frame);
+    difference.set_combination(1.0, branch.form, -1.0, framed);
+}
+
 /// Gives `polynomial` the centre and the error with which it covers every branch.
 fn cover(mut polynomial: QuadForm, branches: &[Branch<'_>]) -> QuadForm {
     polynomial.centre = 0.0;
@@ -121,9 +132,7 @@ fn cover(mut polynomial: QuadForm, branches: &[Branch<'_>]) -> QuadForm {
     for branch in branches {
         let bounds =
             |form: &QuadForm| constrained_bounds(form, fast_bounds(form), branch.constraints);
-        framed.clone_from(&polynomial);
-        framed.substitute_all(branch.frame);
-        difference.set_combination(1.0, branch.form, -1.0, &framed);
+        subtract_on(branch, &polynomial, &mut framed, &mut difference);
         let by_range = (Quick(branch.range) - Quick(fast_bounds(&framed))).0;
         residual = residual.hull(bounds(&difference).intersect(by_range));
     }

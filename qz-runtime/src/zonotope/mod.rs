@@ -1,17 +1,26 @@
 //! Vectors of forms over shared symbols: their join, their guards and their order reduction.
 
 mod expression;
+mod folding;
+mod generators;
 mod guard;
 mod inclusion;
 mod join;
 mod narrowing;
+mod neighbours;
+mod overlay;
 mod reduction;
 #[cfg(test)]
 mod tests;
+mod together;
+mod union;
 mod vector;
 
 pub use expression::Expression;
+pub(crate) use folding::{fold_symbols, linearise_products};
 pub(crate) use join::{Branch, argmin_join, closest_join};
 pub(crate) use narrowing::narrow_symbols;
-pub(crate) use reduction::reduce_order;
+#[cfg(test)]
+use reduction::reduce_order;
+pub(crate) use together::{MOST_BRANCHES, Room, has_residual, join_together};
 pub use vector::QuadZonotope;

@@ -6,26 +6,25 @@
 
 use nalgebra::DMatrix;
 
+use super::generators::keys_of;
 use crate::form::{QuadForm, Symbol, UNIT_ROUNDOFF, inflate};
 
 /// Past this many coordinates the principal axes cost too much, and the coordinate axes serve.
-const MOST_COORDINATES: usize = 48;
+pub(super) const MOST_COORDINATES: usize = 48;
 
 /// Brings the linear parts of `forms` to about three quarters of `cap` symbols, if they have more
 /// than `cap`. Symbols before `first_own` are shared with values elsewhere, and go last.
-/// `next_symbol` is the first unused symbol.
+/// `next_symbol` is the first unused symbol. Returns about the share by which the set has grown.
 pub(crate) fn reduce_order(
     forms: &mut [&mut QuadForm],
     cap: usize,
     first_own: Symbol,
     next_symbol: &mut Symbol,
-) {
+) -> f64 {
     let cap = cap.max(4 * forms.len());
-    let mut symbols: Vec<Symbol> = forms.iter().flat_map(|f| f.linear.keys()).copied().collect();
-    symbols.sort();
-    symbols.dedup();
+    let symbols = keys_of(forms.iter().map(|form| &form.linear));
     if symbols.len() <= cap {
-        return;
+        return 0.0;
     }
     let scales: Vec<f64> = forms.iter().map(|form| form.linear.mass().max(1e-290)).collect();
     let doomed = least_symbols(forms, &scales, &symbols, symbols.len() - cap * 3 / 4, first_own);
@@ -49,6 +48,8 @@ pub(crate) fn reduce_order(
             *next_symbol += 1;
         }
     }
+    let boxed = generators.row_iter().zip(&scales).map(|(row, scale)| row.abs().sum() / scale);
+    if forms.len() > 1 { 0.5 * boxed.sum::<f64>() / forms.len() as f64 } else { 0.0 }
 }
 
 /// The `count` symbols that matter least, in order.
@@ -76,7 +77,7 @@ fn least_symbols(
 
 /// With any basis `B` and weights `W`, `Gε = B(Wε) + (G - BW)ε`. Each `(Wε)ₖ` becomes a fresh symbol
 /// times the sum of its weights' magnitudes, and the last term, which is rounding, an error.
-fn enclose_along_principal_axes(
+pub(super) fn enclose_along_principal_axes(
     forms: &mut [&mut QuadForm],
     generators: &DMatrix<f64>,
     scales: &[f64],
@@ -116,6 +117,6 @@ fn principal_axes(columns: &DMatrix<f64>) -> DMatrix<f64> {
 }
 
 /// An upper bound on the sum of the magnitudes.
-fn sum_of_magnitudes(values: impl Iterator<Item = f64>) -> f64 {
+pub(super) fn sum_of_magnitudes(values: impl Iterator<Item = f64>) -> f64 {
     values.fold(0.0, |sum, value| crate::interval::round::add_up(sum, value.abs()))
 }

@@ -309,7 +309,7 @@ impl Pass {
         let (mut states, place) = (self.take_joined(true)?, self.exploration().place);
         for StoredState { floats, .. } in &mut states {
             let first = floats.next_symbol();
-            floats.reduce(&self.path);
+            self.recorder.condensing(floats.reduce(&self.path));
             if floats.next_symbol() > first {
                 self.recorder.symbols(first..floats.next_symbol(), Maker::Reduction, place);
                 self.check_deadline()?;

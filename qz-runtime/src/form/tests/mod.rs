@@ -6,4 +6,5 @@ pub(crate) mod exact;
 mod public;
 pub(crate) mod rewriting;
 pub(crate) mod strategies;
+mod sweeps;
 mod tightness;

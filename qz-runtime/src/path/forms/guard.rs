@@ -64,7 +64,7 @@ impl Forms {
 }
 
 /// Whether confining `form` to `range` cuts off enough of the box to be worth a constraint.
-fn is_binding(form: &QuadForm, range: Interval) -> bool {
+pub(super) fn is_binding(form: &QuadForm, range: Interval) -> bool {
     let bounds = form.termwise_bounds();
     let cut = bounds.width() - bounds.intersect(range).width();
     cut > 1e-4 * bounds.width() + 4.0 * form.error.total()

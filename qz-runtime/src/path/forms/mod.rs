@@ -5,6 +5,7 @@ mod guard;
 mod join;
 mod operation;
 mod recipe;
+mod reduction;
 mod symbols;
 mod worth;
 

@@ -52,7 +52,7 @@ impl Forms {
         }) else {
             return false;
         };
-        let block = self.rules.block();
+        let block = self.rules.block(a.form.linear.len().max(b.form.linear.len()));
         match (operation, x, y) {
             (Operation::Add, ..) => result.set_combination(1.0, a.form, 1.0, b.form),
             (Operation::Sub, ..) => result.set_combination(1.0, a.form, -1.0, b.form),
@@ -90,7 +90,7 @@ impl Forms {
         };
         let Some(form) = arena.form(index) else { return false };
         // The square of a form in many symbols is bounded worse than the chord that it replaces.
-        let block = self.rules.block();
+        let block = self.rules.block(form.linear.len());
         let is_simple = form.linear.iter().any(|(_, slope)| slope.abs() > 0.9 * form.mass());
         let degree = if is_simple && block.size > 0 { Degree::Quadratic } else { Degree::Linear };
         let parabola = Parabola::of_abs(range, degree);
@@ -117,9 +117,10 @@ impl Forms {
         let few_roundings = if is_coarse { 2.0 * f64::from(f32::EPSILON) } else { NEGLIGIBLE };
         let is_telling = error > few_roundings * magnitude || error > form.mass() / 64.0;
         if is_telling && error > NEGLIGIBLE * magnitude {
-            form.drop_linear_terms(error / (8 * form.linear.len().max(1)) as f64);
-            // Quadratic terms cost most, and one far below the remainder could cancel little.
-            form.drop_quadratic_terms(error / 20.0);
+            // A dropped term can no longer cancel, and a loop's feedback works by cancelling. So all
+            // that is dropped stays a small share of the remainder, however many terms there are.
+            form.drop_linear_terms(error / (32 * form.linear.len().max(1)) as f64);
+            form.drop_quadratic_terms(error / (16 * form.quadratic.len() + 4) as f64);
             let symbol = self.fresh_symbol();
             self.draft.name_error(symbol);
         }

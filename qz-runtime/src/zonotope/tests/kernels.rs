@@ -95,14 +95,14 @@ proptest! {
     }
 }
 
-type Vector = [Exact; 3];
+pub(super) type Vector = [Exact; 3];
 
-fn cross(a: &Vector, b: &Vector) -> Vector {
+pub(super) fn cross(a: &Vector, b: &Vector) -> Vector {
     [(1, 2), (2, 0), (0, 1)].map(|(i, j)| a[i].clone() * &b[j] - a[j].clone() * &b[i])
 }
 
 /// The greatest value of `normal·x` over the zonotope with these generators.
-fn support(generators: &[Vector], normal: &Vector) -> Exact {
+pub(super) fn support(generators: &[Vector], normal: &Vector) -> Exact {
     let dot = |g: &Vector| (0..3).fold(exact(0.0), |sum, i| sum + g[i].clone() * &normal[i]);
     generators.iter().fold(exact(0.0), |sum, generator| sum + dot(generator).abs())
 }
