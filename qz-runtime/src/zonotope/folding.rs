@@ -7,7 +7,7 @@
 
 use nalgebra::DMatrix;
 
-use super::generators::{generators, keys_of, seek, spread};
+use super::dense::{generators, keys_of, seek, spread};
 use super::neighbours::{Fold, Role, choose_folds};
 use super::reduction::{
     MOST_COORDINATES, enclose_along_principal_axes, reduce_order, sum_of_magnitudes,

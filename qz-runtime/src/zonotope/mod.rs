@@ -1,8 +1,8 @@
 //! Vectors of forms over shared symbols: their join, their guards and their order reduction.
 
+mod dense;
 mod expression;
 mod folding;
-mod generators;
 mod guard;
 mod inclusion;
 mod join;

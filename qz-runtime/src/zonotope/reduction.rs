@@ -6,7 +6,7 @@
 
 use nalgebra::DMatrix;
 
-use super::generators::keys_of;
+use super::dense::keys_of;
 use crate::form::{QuadForm, Symbol, UNIT_ROUNDOFF, inflate};
 
 /// Past this many coordinates the principal axes cost too much, and the coordinate axes serve.

@@ -5,8 +5,8 @@
 //! covers every path at the same value of the old symbols, as the join of one value does. So each
 //! value may take either result.
 
+use super::dense::{generators, keys_of};
 use super::folding::fold_symbols;
-use super::generators::{generators, keys_of};
 use super::join::{Branch, argmin, blend, mean, polynomial, subtract_on};
 use super::neighbours::lengths;
 use super::reduction::MOST_COORDINATES;

@@ -7,7 +7,7 @@
 
 use nalgebra::DMatrix;
 
-use super::generators::{keys_of, spread};
+use super::dense::{keys_of, spread};
 use super::overlay::{Overlay, overlay};
 use super::reduction::sum_of_magnitudes;
 use crate::form::{QuadForm, Symbol, UNIT_ROUNDOFF, inflate};

@@ -9,7 +9,7 @@ use crate::form::tests::strategies::{
     Scale, dense_form, number, points, polynomial, scale, seeded,
 };
 use crate::form::{Pair, QuadForm, Symbol};
-use crate::zonotope::generators::keys_of;
+use crate::zonotope::dense::keys_of;
 use crate::zonotope::{fold_symbols, linearise_products};
 
 /// The generators of the `symbols` of up to three forms, and then those of their errors.
