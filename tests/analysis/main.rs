@@ -8,6 +8,7 @@ mod closed_loops;
 mod coverage;
 mod faults;
 mod forever;
+mod jumps;
 mod late;
 mod limits;
 mod loops;

@@ -2,7 +2,7 @@
 //! branches to be joined. Outputs mix the states, so a relation that is wrong shows.
 
 use fastrand::Rng;
-use qz::{Domain, abstract_eval, analyze, input, lift, observe, simulate};
+use qz::{Domain, abstract_eval, analyze, assume, input, lift, observe, simulate};
 
 use crate::setting;
 
@@ -15,6 +15,8 @@ struct System {
     modes: [[[f64; 5]; 3]; 2],
     guard: [f64; 5],
     bend: f64,
+    /// Only runs that keep this mix below 1 count.
+    fence: [f64; 5],
     outputs: [[f64; 5]; 4],
 }
 
@@ -38,7 +40,7 @@ impl System {
 fn draw(rng: &mut Rng) -> System {
     let mut row = |size: f64| [(); 5].map(|()| size * (2.0 * rng.f64() - 1.0));
     let (first, other, mut guard) = ([0.6; 3].map(&mut row), [0.6; 3].map(&mut row), row(1.0));
-    let outputs = [1.0; 4].map(&mut row);
+    let (outputs, mut fence) = ([1.0; 4].map(&mut row), row(0.7));
     let second = match rng.u8(..4) {
         0 => other,
         1 => other.map(|row| [0.0, 0.0, 0.0, 0.0, row[4]]),
@@ -48,13 +50,23 @@ fn draw(rng: &mut Rng) -> System {
     if rng.bool() {
         guard[..3].fill(0.0);
     }
-    System { modes: [first, second], guard, bend: if rng.bool() { 0.3 } else { 0.0 }, outputs }
+    // A fence outlasts a round only where no paths are joined.
+    if rng.u8(..4) == 0 {
+        guard = [0.0; 5];
+    } else {
+        fence = [0.0; 5];
+    }
+    let bend = if rng.bool() { 0.3 } else { 0.0 };
+    System { modes: [first, second], guard, bend, fence, outputs }
 }
 
 /// The greatest value of `output` at the end that a climb over the inputs' ends finds.
 fn climb(system: &System, output: impl Fn([f64; 3]) -> f64, rng: &mut Rng) -> f64 {
     let run = |inputs: &[f64; 2 * STEPS]| {
-        output(inputs.chunks(2).fold([0.0; 3], |x, pair| system.step(x, pair[0], pair[1])))
+        let step = |x, pair: &[f64]| {
+            Some(system.step(x, pair[0], pair[1])).filter(|&x| mix(&system.fence, x, 0.0) < 1.0)
+        };
+        inputs.chunks(2).try_fold([0.0; 3], step).map_or(f64::NEG_INFINITY, &output)
     };
     let mut inputs = [(); 2 * STEPS].map(|()| if rng.bool() { 1.0 } else { -1.0 });
     let mut best = run(&inputs);
@@ -81,6 +93,7 @@ fn switched_systems_cover_their_worst_runs() {
             let twin = lift(system);
             let x = simulate(STEPS, lift([0.0; 3]), |x| {
                 *x = twin.step(*x, input("u", -1.0..=1.0), input("v", -1.0..=1.0));
+                assume(mix::eval(&twin.fence, *x, lift(0.0)) < 1.0);
             });
             for (at, row) in twin.outputs.iter().enumerate() {
                 observe(at.to_string(), mix::eval(row, x, lift(0.0)));
@@ -93,6 +106,9 @@ fn switched_systems_cover_their_worst_runs() {
         for (at, row) in system.outputs.iter().enumerate() {
             let [hi, lo] = [1.0, -1.0]
                 .map(|sign| sign * climb(&system, |x| sign * mix(row, x, 0.0), &mut rng));
+            if lo.is_infinite() || hi.is_infinite() {
+                continue;
+            }
             let range = report.range_of(&at.to_string());
             assert!(
                 range.contains(lo) && range.contains(hi),

@@ -19,6 +19,7 @@ mod facts;
 mod forms;
 mod guard;
 mod join;
+mod jumps;
 mod knowledge;
 mod operate;
 mod points;
@@ -33,6 +34,7 @@ mod tests;
 mod value;
 
 pub(crate) use casts::Cast;
+pub(crate) use jumps::Jumps;
 pub(crate) use operate::Outcome;
 pub(crate) use points::FewFloats;
 pub(crate) use questions::{Answer, Question, digest, holds};

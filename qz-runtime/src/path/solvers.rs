@@ -48,7 +48,9 @@ impl Solvers {
             if self.is_late() {
                 return floats;
             }
-            match sdp::bounds(form, constraints).map_err(|failure| failure.to_string()) {
+            let bounds = sdp::bounds_until(form, constraints, &|| is_past(self.deadline));
+            match bounds.map_err(|failure| failure.to_string()) {
+                _ if self.is_late() => return floats,
                 Ok(bounds) => return restrict(floats, bounds),
                 Err(reason) if self.fallbacks.contains(&reason) => {}
                 Err(reason) => self.fallbacks.push(reason),

@@ -22,6 +22,9 @@ pub(crate) struct Branch<'a> {
 /// Up to this many branches, each one's own polynomial is a candidate.
 const FEW: usize = 4;
 
+/// From this many branches on, the mean is tried on some of them first.
+const MANY: usize = 64;
+
 /// A mean of up to twice this many terms is never cut short.
 const LONG: usize = 64;
 
@@ -46,12 +49,19 @@ pub(crate) fn closest_join(branches: &[Branch<'_>]) -> QuadForm {
         return best;
     }
     let mean = mean(&polynomials);
+    if branches.len() > MANY {
+        // Most means lose, which a sample of the branches shows at a fraction of the cost.
+        let sample: Vec<Branch<'_>> =
+            branches.iter().copied().step_by(branches.len() / MANY * 4).collect();
+        if cost(&cover(mean.clone(), &sample)) >= cost(&best) && best.is_finite() {
+            return best;
+        }
+    }
     if branches.len() > FEW {
         polynomials.clear();
     }
     polynomials.push(mean);
     polynomials.retain(|polynomial| polynomial.term_count() > 0);
-    let cost = |form: &QuadForm| form.error.both + SLOPE_COST * form.mass();
     for polynomial in polynomials {
         let candidate = cover(polynomial, branches);
         if cost(&candidate) < cost(&best) || !best.is_finite() {
@@ -61,10 +71,19 @@ pub(crate) fn closest_join(branches: &[Branch<'_>]) -> QuadForm {
     best
 }
 
+fn cost(form: &QuadForm) -> f64 {
+    form.error.both + SLOPE_COST * form.mass()
+}
+
 /// The branch's polynomial, extrapolated to the symbols of the result.
 pub(super) fn polynomial(branch: &Branch<'_>) -> QuadForm {
-    let mut polynomial = branch.form.clone();
-    let inverses = branch.frame.iter().rev().filter_map(|step| step.approximate_inverse());
+    extrapolated(branch.form, branch.frame)
+}
+
+/// About what `form` was before the substitutions of `frame`. It may only guide a choice.
+pub(crate) fn extrapolated(form: &QuadForm, frame: &[Substitution]) -> QuadForm {
+    let mut polynomial = form.clone();
+    let inverses = frame.iter().rev().filter_map(|step| step.approximate_inverse());
     polynomial.substitute_all(&Vec::from_iter(inverses));
     if polynomial.is_finite() { polynomial } else { QuadForm::default() }
 }
@@ -81,8 +100,9 @@ pub(super) fn mean(polynomials: &[QuadForm]) -> QuadForm {
     }
     let mut mean = QuadForm::default();
     mean.set_scaled((polynomials.len() as f64).recip(), &sum(polynomials));
-    let most = 2 * polynomials.iter().map(QuadForm::term_count).max().unwrap_or(0).max(LONG);
-    mean.limit_terms(most, most, &mut Vec::new());
+    let most =
+        |count: fn(&QuadForm) -> usize| 2 * polynomials.iter().map(count).fold(LONG, usize::max);
+    mean.limit_terms(most(|it| it.linear.len()), most(|it| it.quadratic.len()), &mut Vec::new());
     mean
 }
 

@@ -18,7 +18,7 @@ mod vector;
 
 pub use expression::Expression;
 pub(crate) use folding::{fold_symbols, linearise_products};
-pub(crate) use join::{Branch, argmin_join, closest_join};
+pub(crate) use join::{Branch, argmin_join, closest_join, extrapolated};
 pub(crate) use narrowing::narrow_symbols;
 #[cfg(test)]
 use reduction::reduce_order;

@@ -3,6 +3,7 @@
 
 use std::mem::replace;
 
+use super::allowance::Allowance;
 use super::groups::Groups;
 use super::stored::StoredState;
 use super::watch::Watch;
@@ -34,6 +35,10 @@ pub(in crate::explore) struct Exploration {
     pub(super) leaving: Groups,
     pub(super) has_alternatives: bool,
     pub(super) watch: Watch,
+    /// Present in a counted loop.
+    pub(super) allowance: Option<Allowance>,
+    /// Whether a region inside has kept outcomes apart, which this one is not to undo.
+    pub(super) passes_on: bool,
 }
 
 impl Exploration {
@@ -48,6 +53,8 @@ impl Exploration {
             leaving: Groups::default(),
             has_alternatives: false,
             watch: Watch::default(),
+            allowance: None,
+            passes_on: false,
         }
     }
 

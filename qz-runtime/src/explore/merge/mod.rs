@@ -1,6 +1,8 @@
 //! Merging paths. There is one mechanism: run code over every path from a state, group the
 //! outcomes by their discrete part, and join the floats in each group.
 
+mod allowance;
+mod apart;
 mod boxes;
 mod exploration;
 mod groups;

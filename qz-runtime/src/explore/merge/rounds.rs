@@ -5,6 +5,7 @@
 
 use std::mem::{replace, swap, take};
 
+use super::apart::{MOST_GROUPS, divide, may_divide, note_division};
 use super::exploration::{Exploration, OpenRegion, Phase};
 use super::groups::Groups;
 use super::stored::StoredState;
@@ -130,6 +131,9 @@ impl Pass {
         saved: &mut Saver,
         is_bounded: bool,
     ) -> Result<Next, Abandoned> {
+        if is_bounded {
+            self.exploration().allowance.get_or_insert_default();
+        }
         let next = self.begin_run(saved)?;
         if next != Next::RoundOver {
             return Ok(next);
@@ -298,8 +302,15 @@ impl Pass {
 
     fn take_joined(&mut self, repeats: bool) -> Result<Vec<StoredState>, Abandoned> {
         let groups = take(self.exploration().groups(repeats));
-        let states: Vec<StoredState> =
-            groups.into_groups().map(|it| self.join(it)).collect::<Result<_, _>>()?;
+        let may_divide =
+            (1..=MOST_GROUPS).contains(&groups.len()) && may_divide(&self.regions, repeats);
+        let (count, mut states) = (groups.len(), Vec::new());
+        for group in groups.into_groups() {
+            for part in if may_divide { divide(group, &self.path) } else { vec![group] } {
+                states.push(self.join(part)?);
+            }
+        }
+        note_division(&mut self.regions, repeats, states.len() > count);
         self.count_layouts(&states)?;
         Ok(states)
     }
@@ -333,7 +344,8 @@ impl Pass {
     /// Counts the `states` that only their layouts keep apart against the plan's allowance.
     pub(crate) fn count_layouts(&mut self, states: &[StoredState]) -> Result<(), Abandoned> {
         let [first, _, ..] = states else { return Ok(()) };
-        self.add_layout_surplus(surplus(states.iter().map(|state| &state.words)), first)
+        let parts = states.chunk_by(|a, b| a.words == b.words).map(|alike| &alike[0].words);
+        self.add_layout_surplus(surplus(parts), first)
     }
 
     /// Counts `surplus` states of the size of `state`.

@@ -17,11 +17,17 @@ const TARGET_GAP: f64 = 1e-9;
 const ACCEPTABLE_GAP: f64 = 1e-4;
 const MAX_ITERATIONS: usize = 60;
 
-/// A nearly optimal y for the symmetric matrix `m`, whose entries are at most about 1.
+#[cfg(test)]
 pub(super) fn solve(m: &DMatrix<f64>) -> Option<DVector<f64>> {
+    solve_until(m, &|| false)
+}
+
+/// A nearly optimal y for the symmetric matrix `m`, whose entries are at most about 1. The search ends
+/// as soon as it `is_late`.
+pub(super) fn solve_until(m: &DMatrix<f64>, is_late: &dyn Fn() -> bool) -> Option<DVector<f64>> {
     let mut point = Point::start(m)?;
     for _ in 0..MAX_ITERATIONS {
-        if point.relative_gap(m) <= TARGET_GAP {
+        if point.relative_gap(m) <= TARGET_GAP || is_late() {
             break;
         }
         let Some(next) = point.advance(m) else { break };

@@ -24,6 +24,15 @@ use lifted::{Lifted, quadratic_symbols};
 /// Bounds `form`, error terms included, over the points of the unit box that satisfy all
 /// constraints. Never wider than [`lp::bounds`], and so than `Fast`.
 pub(crate) fn bounds(form: &QuadForm, constraints: &[Constraint]) -> Result<Interval, SdpFailure> {
+    bounds_until(form, constraints, &|| false)
+}
+
+/// The same, but the solver may fail once it `is_late`.
+pub(crate) fn bounds_until(
+    form: &QuadForm,
+    constraints: &[Constraint],
+    is_late: &dyn Fn() -> bool,
+) -> Result<Interval, SdpFailure> {
     let symbols = quadratic_symbols([form]).len();
     if symbols > MOST_SYMBOLS {
         return Err(SdpFailure::TooLarge { symbols });
@@ -34,16 +43,17 @@ pub(crate) fn bounds(form: &QuadForm, constraints: &[Constraint]) -> Result<Inte
     }
     let mut upper = [f64::INFINITY; 2];
     for (sense, objective) in [form, &-form].into_iter().enumerate() {
-        upper[sense] = upper_bound(objective)?;
+        upper[sense] = upper_bound(objective, is_late)?;
         // The guards only add to a bound that stands already, so a failure with them is no error.
         let Some(dual) = &linear.duals[sense] else { continue };
         if quadratic_symbols([&dual.lagrangian.rest]).len() <= MOST_SYMBOLS
-            && let Ok(rest) = upper_bound(&dual.lagrangian.rest)
+            && let Ok(rest) = upper_bound(&dual.lagrangian.rest, is_late)
         {
             upper[sense] = upper[sense].min(dual.upper_bound(rest));
         }
         #[cfg(feature = "clarabel-sdp")]
         if guarded::is_worthwhile(objective, lp::newest(constraints))
+            && !is_late()
             && let Ok(bound) = guarded::upper_bound(objective, lp::newest(constraints))
         {
             upper[sense] = upper[sense].min(bound);
@@ -53,7 +63,7 @@ pub(crate) fn bounds(form: &QuadForm, constraints: &[Constraint]) -> Result<Inte
 }
 
 /// An upper bound over the whole box.
-fn upper_bound(form: &QuadForm) -> Result<f64, SdpFailure> {
+fn upper_bound(form: &QuadForm, is_late: &dyn Fn() -> bool) -> Result<f64, SdpFailure> {
     let mut form = form.clone();
     // Fixing a symbol loses nothing, so it makes the relaxation tighter as well as smaller.
     while form.is_finite() {
@@ -67,13 +77,14 @@ fn upper_bound(form: &QuadForm) -> Result<f64, SdpFailure> {
     if !form.is_finite() || form.quadratic.keys().iter().all(|pair| pair.is_square()) {
         return Ok(fast_bounds(&form).hi());
     }
-    structured_upper_bound(&form)
+    structured_upper_bound(&form, is_late)
 }
 
 /// The relaxation of a finite form that has a quadratic term, by the structured solver.
-fn structured_upper_bound(form: &QuadForm) -> Result<f64, SdpFailure> {
+fn structured_upper_bound(form: &QuadForm, is_late: &dyn Fn() -> bool) -> Result<f64, SdpFailure> {
     let lifted = Lifted::normalised(form);
-    lifted.upper_bound(&interior_point::solve(&lifted.matrix.hi).ok_or(SdpFailure::SolverFailed)?)
+    let dual = interior_point::solve_until(&lifted.matrix.hi, is_late);
+    lifted.upper_bound(&dual.ok_or(SdpFailure::SolverFailed)?)
 }
 
 /// Fixes each symbol of the quadratic terms whose slope outweighs all that they can add to it, at
@@ -107,7 +118,7 @@ pub mod solvers {
 
     /// By the structured solver.
     pub fn structured(form: &QuadForm) -> Option<Interval> {
-        both_sides(form, super::structured_upper_bound)
+        both_sides(form, |form| super::structured_upper_bound(form, &|| false))
     }
 
     /// By clarabel.
