@@ -74,6 +74,25 @@ fn a_rotation_that_may_be_reset_has_an_invariant() {
     assert!(!analysis.check(-3.0..=3.0).is_proved());
 }
 
+#[test]
+fn a_reset_by_the_state_itself_stays_bounded() {
+    let run = || {
+        let step = |pair: &mut [Q; 2]| ring::eval(pair, input("sample", 0.0..=1.0), pair[0] * 0.3);
+        simulate(150, lift([0.0; 2]), step)[1]
+    };
+    let range = analyze(run).bounds().range();
+    assert!(range.width() < 20.0, "{range}");
+    let mut random = fastrand::Rng::with_seed(6);
+    for _ in 0..200 {
+        let mut pair = [0.0; 2];
+        for _ in 0..150 {
+            let level = pair[0] * 0.3;
+            ring(&mut pair, f64::from(random.bool()), level);
+        }
+        assert!(range.contains(pair[1]), "{range} misses {}", pair[1]);
+    }
+}
+
 #[abstract_eval]
 fn flip(pair: [f64; 2], level: f64) -> [f64; 2] {
     if level > 0.0 { [pair[0] + 1.0, pair[1] + 2.0] } else { [pair[0] - 1.0, pair[1] - 2.0] }

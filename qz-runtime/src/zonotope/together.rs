@@ -19,9 +19,16 @@ pub(crate) const MOST_BRANCHES: usize = 16;
 /// A residual below this share of its value is not worth relating to others.
 const LEAST_RESIDUAL: f64 = 1e-3;
 
-/// A path's guards bound the residual of one value, but not a zonotope. So a value may get wider by
-/// being joined with others, by up to this share of its residual alone.
+/// A value may get wider by being joined with others, by up to this share of its residual alone.
 const MOST_WIDENING: f64 = 0.3;
+/// The same if guards cut through it. They bound the residual of one value but not a zonotope, and
+/// what is lost so adds up over the steps in which a state crosses the guard.
+const MOST_GUARDED_WIDENING: f64 = 0.05;
+
+/// If a residual is this share of its value, a box would leave little of the vector's shape, and in a
+/// loop it would grow without end. Values may then be a little wider than they are on any one path.
+const SHAPELESS: f64 = 0.25;
+const MOST_OVER_WIDEST: f64 = 1.15;
 
 /// The most by which a residual may grow. Keeping the common part in place of the mean doubles it.
 const MOST_RESIDUAL: f64 = 2.25;
@@ -116,11 +123,15 @@ impl Candidate {
                 path.push(QuadForm::made_by(|rest| subtract_on(branch, kept, &mut framed, rest)));
             }
         }
+        let is_guarded = values.iter().flatten().any(is_guarded);
+        let widening = if is_guarded { MOST_GUARDED_WIDENING } else { MOST_WIDENING };
+        let is_shapeless = alone.iter().any(|it| it.error.both > SHAPELESS * it.mass());
         // No zonotope is narrower than a path's own residual, so most failures show here.
         let is_narrow = |at: usize, residual: f64| {
-            let boxed = alone[at].error.both;
-            kept[at].mass() + residual <= alone[at].mass() + MOST_WIDENING * boxed
-                && residual <= MOST_RESIDUAL * boxed
+            let (boxed, total) = (alone[at].error.both, kept[at].mass() + residual);
+            let widest = values[at].iter().map(|branch| branch.form.mass()).fold(0.0, f64::max);
+            (total <= alone[at].mass() + widening * boxed && residual <= MOST_RESIDUAL * boxed)
+                || (is_shapeless && total <= MOST_OVER_WIDEST * widest)
         };
         let may_fit = |&at: &usize| {
             paths
@@ -160,6 +171,16 @@ impl Candidate {
         let rows = residuals.into_iter().map(row).collect();
         Some(Candidate { rows, next_symbol, cost })
     }
+}
+
+/// Whether the branch's guards say something of a good part of its value.
+fn is_guarded(branch: &Branch<'_>) -> bool {
+    let linear = &branch.form.linear;
+    let mut touched: f64 = branch.frame.iter().map(|step| linear.get(step.symbol).abs()).sum();
+    for constraint in branch.constraints {
+        linear.for_shared(&constraint.form.linear, |_, slope, _| touched += slope.abs());
+    }
+    touched > 0.1 * linear.mass()
 }
 
 /// The mean width of the set, as a share of that of its box.
