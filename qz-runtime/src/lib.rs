@@ -21,7 +21,7 @@
 //! |---|---|
 //! | Make twins | [`macro@abstract_eval`], [`include_source!`], [`Twin`], [`lift`], or [`Quad`] in generic code |
 //! | Describe the inputs | [`input`], [`choose`], [`assume`] |
-//! | Step a control loop | [`simulate`], [`forever`], [`observe`] |
+//! | Step a control loop | [`simulate`], [`forever`], [`forever_keeping`], [`observe`] |
 //! | Ask | [`Analysis`], which answers with a [`Report`] or a [`Verdict`] |
 //! | Compute with the sets themselves | [`QuadForm`], [`QuadZonotope`] |
 //!
@@ -67,7 +67,7 @@ pub use analysis::{
 pub use explore::{assume, choose};
 pub use form::{FormError, QuadForm};
 pub use interval::Interval;
-pub use loops::{forever, simulate};
+pub use loops::{forever, forever_keeping, simulate};
 pub use path::Domain;
 pub use projection::Projection;
 pub use qz_macros::{abstract_eval, include_source};

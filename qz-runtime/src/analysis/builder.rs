@@ -114,9 +114,10 @@ impl Analysis<'_> {
     }
 
     /// How many symbols a loop's state keeps; at least four for each of its floats. A single value
-    /// keeps at most twice this many. Default 256. More is tighter for slow systems, and slower.
+    /// keeps at most twice this many. More is tighter for slow systems, and slower. By default it is
+    /// 256, and a search raises it up to 4,096 where that gains.
     pub fn max_symbols(mut self, symbols: usize) -> Self {
-        self.settings.rules.symbols = symbols;
+        (self.settings.rules.symbols, self.settings.has_fixed_cap) = (symbols, true);
         self
     }
 

@@ -1,7 +1,7 @@
 //! Why there is no answer, and what to try.
 
 use super::DrawnValue;
-use crate::record::{Limit, Stop, Unrepeated, locate};
+use crate::record::{Escape, Limit, Obstacle, Stop, Unrepeated, locate};
 use crate::twin::Mismatch;
 
 /// Longer lists of inputs end in a count of the rest.
@@ -56,15 +56,50 @@ impl Explanation {
                 "put `#[abstract_eval(model = ..)]` on the method itself, or list the model only on \
                  the functions that name the type",
             ),
-            Stop::NoInvariant { growing, place } => Explanation::new(
-                format!(
-                    "`forever` at {} found no invariant: {growing} keeps growing",
-                    locate(place)
-                ),
-                "limit that state if it is unbounded; otherwise narrow the inputs, raise \
-                 `.max_symbols(..)`, or bound a number of steps with `simulate`",
-            ),
+            Stop::NoInvariant { obstacle, place } => Self::no_invariant(obstacle, &locate(place)),
             Stop::Misuse(message) => Explanation::new(message, "correct the test"),
+        }
+    }
+
+    fn no_invariant(obstacle: &Obstacle, place: &str) -> Self {
+        const OWN: &str = "give the invariant that you know with `forever_keeping`";
+        let none = |cause: &str| format!("`forever` at {place} found no invariant: {cause}");
+        let given = format!("the invariant of `forever_keeping` at {place}");
+        match obstacle {
+            Obstacle::Growth(name) => Explanation::new(
+                none(&format!("`{name}` keeps growing")),
+                format!(
+                    "limit that state if it is unbounded; if it is not, {OWN}, or bound a number of \
+                     steps with `simulate`"
+                ),
+            ),
+            Obstacle::DiscreteStates(count) => Explanation::new(
+                none(&format!("the loop reaches more than {count} discrete states")),
+                "keep a counter that never stops out of the state; for one that does, raise \
+                 `.limit(Limit::States, ..)`",
+            ),
+            Obstacle::NoneFits => Explanation::new(
+                none("the states settle, but steps leave every set that was tried round them"),
+                format!("{OWN}, or bound a number of steps with `simulate`"),
+            ),
+            Obstacle::NotAtStart(state) => Explanation::new(
+                format!("{given} may not hold at the start, where {state}"),
+                "widen the invariant to hold the start, or take the first steps with `simulate`",
+            ),
+            Obstacle::Left(Escape { state, inputs, is_certain }) => {
+                let leaves = if *is_certain { "leaves" } else { "may leave" };
+                let with = if inputs.is_empty() { "" } else { ", with " };
+                Explanation::new(
+                    format!("a step {leaves} {given}, from {state}{with}{inputs}"),
+                    "if that state cannot be reached, make the invariant exclude it; otherwise \
+                     widen the invariant until every step at its edge moves inwards",
+                )
+            }
+            Obstacle::Undecided(states) => Explanation::new(
+                format!("{given} was neither proved nor broken, round {states}"),
+                "leave the invariant more margin there, so that steps move inwards by more than \
+                 their rounding",
+            ),
         }
     }
 
@@ -81,6 +116,11 @@ impl Explanation {
             "leave the claim more margin, raise `.max_symbols(..)`, or use `Semantics::Real` to see \
              whether rounding is the cause",
         )
+    }
+
+    /// The same reason, where no margin could help.
+    pub(super) fn with_advice(self, advice: &str) -> Self {
+        Explanation::new(self.reason, advice)
     }
 
     /// `wanted` is what else the execution had to do, as in " and observes `y`".

@@ -3,10 +3,11 @@
 use std::time::{Duration, Instant};
 
 use super::Analysis;
+use super::escalation::Escalation;
 use super::findings::Findings;
 use super::goal::Goal;
 use super::patience::with_patience;
-use crate::explore::{LayoutSeen, Plan, Settings, run_pass};
+use crate::explore::{Effort, LayoutSeen, Plan, Settings, run_pass};
 use crate::record::{Captures, Limit, Merging, Record, Stop, locate};
 
 /// Long, so that a slow build or machine does not fail a test that one pass proves.
@@ -23,6 +24,9 @@ const MOST_LAYOUT_SURPLUS: u64 = 40_000;
 const MOST_UNMERGED: [(Limit, u64); 2] = [(Limit::Paths, 4096), (Limit::Operations, 300_000)];
 /// A search pays up to this many times the work for that, with no sign that merging went wrong.
 const UNMERGED_PREMIUM: u64 = 8;
+
+/// The operations that an invariant may take, to sharpen steps that took fewer.
+const LEAST_FOR_A_LEAP: u64 = 20_000;
 
 pub(super) struct Root {
     pub(super) record: Record,
@@ -47,7 +51,11 @@ impl Analysis<'_> {
     #[track_caller]
     pub(super) fn root_until(&self, goal: Option<&Goal>, deadline: Option<Instant>) -> Root {
         let thrifty = Some(MOST_LAYOUT_SURPLUS);
-        let mut root = self.first_pass(self.settings, goal, deadline, thrifty);
+        let mut settings = self.settings;
+        if matches!(goal, Some(Goal::Within(..) | Goal::Safe)) {
+            settings.effort = Effort::Quick;
+        }
+        let mut root = self.first_pass(settings, goal, deadline, thrifty);
         while root.is_hampered_by_layouts()
             && let Some(layout) = root.settings.layout.less()
         {
@@ -82,6 +90,28 @@ impl Analysis<'_> {
         (root.record.stop.is_none() && is_worth_it).then_some(root)
     }
 
+    /// Sharpens a pass that no search follows: by an invariant where a long `simulate` was taken step
+    /// by step, and by its steps where the invariant is not tight.
+    pub(super) fn try_other_method(&self, root: &mut Root) {
+        let Root { record, settings, deadline, .. } = &*root;
+        let other = Escalation::OtherMethod.of(*settings, record);
+        let Some(mut settings) = other.filter(|_| !record.has_leapt || record.has_loose_leap)
+        else {
+            return;
+        };
+        if !record.has_leapt {
+            let most = LEAST_FOR_A_LEAP.max(record.operations);
+            settings.set_limit(Limit::Operations, most.min(settings.limit(Limit::Operations)));
+        }
+        let other = self.first_pass(settings, None, *deadline, None);
+        if other.record.stop.is_none() {
+            root.findings.sharpen(&other.findings);
+            root.record
+                .merged_loops
+                .extend(other.record.merged_loops.iter().filter(|_| root.record.stop.is_some()));
+        }
+    }
+
     fn first_pass(
         &self,
         settings: Settings,
@@ -92,6 +122,7 @@ impl Analysis<'_> {
         let plan = Plan {
             focus: goal.and_then(Goal::focus).cloned(),
             horizon: goal.and_then(Goal::horizon),
+            aim: goal.and_then(Goal::aim),
             wants_leads: goal.is_some(),
             wants_profiles: true,
             linear_programs: LINEAR_PROGRAMS,
@@ -102,6 +133,7 @@ impl Analysis<'_> {
         };
         let pass = |patience| run_pass(&self.closure, &settings, Plan { patience, ..plan.clone() });
         let mut record = with_patience(self, goal, deadline, pass);
+        Goal::blame_growth(goal, &mut record);
         let findings = Findings::take_from(&mut record);
         Root { record, findings, settings, deadline }
     }

@@ -2,7 +2,7 @@
 
 use super::findings::Findings;
 use crate::interval::Interval;
-use crate::record::{Alarm, Focus, Target};
+use crate::record::{Alarm, Focus, Record, Target};
 
 #[derive(Clone, Debug)]
 pub(super) enum Goal {
@@ -29,6 +29,39 @@ impl Goal {
     /// The output that an execution must have, to show that a claim is about something.
     pub(super) fn subject(&self) -> Option<&Focus> {
         if let Goal::Survivor { output, .. } = self { output.as_ref() } else { self.focus() }
+    }
+
+    /// The claimed range, if there is one.
+    pub(super) fn aim(&self) -> Option<Interval> {
+        if let Goal::Within(_, claim) = self { Some(*claim) } else { None }
+    }
+
+    /// Counts a pass as cut short if what it is after follows a float that grows without limit.
+    pub(super) fn blame_growth(goal: Option<&Goal>, record: &mut Record) {
+        if !matches!(goal, Some(Goal::Safe | Goal::Survivor { .. })) {
+            record.blame_growth(goal.and_then(Goal::focus));
+        }
+    }
+
+    /// What to try for a box that is not settled, where more margin would not help.
+    pub(super) fn advice(&self, findings: &Findings) -> Option<&'static str> {
+        let Goal::Within(focus, claim) = self else { return None };
+        let (values, range) = (findings.values(focus), findings.values(focus).range);
+        let is_infinite = (range.hi() == f64::INFINITY && claim.hi() < f64::INFINITY)
+            || (range.lo() == f64::NEG_INFINITY && claim.lo() > f64::NEG_INFINITY);
+        if values.may_be_nan || is_infinite {
+            Some(
+                "no margin can cover an infinity or a NaN: find the operation that makes it, among \
+                 the alarms, and limit its operand or narrow the inputs that lead there",
+            )
+        } else if claim.encloses(range) {
+            Some(
+                "the range is proved, but not that every run ends without a panic: look at the \
+                 alarms, and narrow the inputs that lead there",
+            )
+        } else {
+            None
+        }
     }
 
     /// The steps of `forever` in every pass and run, if they are fixed.

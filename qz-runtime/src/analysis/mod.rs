@@ -6,6 +6,7 @@ mod bounds;
 mod builder;
 mod counterexample;
 mod drawn;
+mod escalation;
 mod explanation;
 mod findings;
 mod first_pass;

@@ -21,6 +21,7 @@ impl Analysis<'_> {
     #[track_caller]
     pub fn bounds(&self) -> Report {
         let mut root = self.root(None);
+        self.try_other_method(&mut root);
         let findings = std::mem::take(&mut root.findings);
         let mut report = report(&root, findings);
         _ = self.audit_bounds(&root, &mut report, &[]);
@@ -54,7 +55,11 @@ impl Analysis<'_> {
             let root = if goal.focus() == Some(&Focus::Result) {
                 &first
             } else {
-                own = Root { deadline: first.deadline, ..self.root(Some(&goal)) };
+                own = match self.most_time {
+ // The user's limit is for the whole query.
+ Some(_) => self.root_until(Some(&goal), first.deadline),
+ None => Root { deadline: first.deadline, ..self.root(Some(&goal)) },
+};
                 &own
             };
             let Conclusion { findings, evidence, boxes, obstacle } =

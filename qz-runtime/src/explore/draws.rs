@@ -4,9 +4,11 @@ use std::collections::HashMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
+use crate::form::Symbol;
 use crate::interval::Interval;
-use crate::path::Impossible;
+use crate::path::{Impossible, Path};
 use crate::record::{Draw, DrawKey, DrawKind, Place, Profile, Recorder};
+use crate::semantics::Format;
 
 /// Ranges that draws must lie in, besides their declared ones. Of two for one key, the later counts.
 pub(crate) type Restrictions = Vec<(DrawKey, Interval)>;
@@ -34,12 +36,12 @@ pub(crate) enum Picker {
 /// ignored from there on: one draw could have different keys in the two halves of a split, and be
 /// left out of both.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Counts {
+struct Tally {
     by_name: Rc<Vec<(u32, bool)>>,
     all_uncertain: bool,
 }
 
-impl Counts {
+impl Tally {
     /// The occurrence of this draw, and whether it is certain.
     fn take(&mut self, name: usize) -> (u32, bool) {
         let by_name = Rc::make_mut(&mut self.by_name);
@@ -51,7 +53,7 @@ impl Counts {
         (count, certain && !self.all_uncertain)
     }
 
-    pub(super) fn merge(&mut self, other: &Counts) {
+    fn merge(&mut self, other: &Tally) {
         self.all_uncertain |= other.all_uncertain;
         if self.by_name != other.by_name {
             let by_name = Rc::make_mut(&mut self.by_name);
@@ -63,10 +65,72 @@ impl Counts {
             }
         }
     }
+}
+
+/// The draws of a path since its start, and since that of a step whose own inputs are being split.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Counts {
+    all: Tally,
+    in_step: Option<Tally>,
+}
+
+impl Counts {
+    pub(super) fn merge(&mut self, other: &Counts) {
+        self.all.merge(&other.all);
+        match (&mut self.in_step, &other.in_step) {
+            (Some(own), Some(theirs)) => own.merge(theirs),
+            (own, _) => *own = None,
+        }
+    }
 
     /// For a state that stands for any number of iterations.
     pub(crate) fn forget(&mut self) {
-        self.all_uncertain = true;
+        (self.all.all_uncertain, self.in_step) = (true, None);
+    }
+
+    /// Counts the draws from here on for [`StepDraws`] too.
+    pub(crate) fn begin_step(&mut self) {
+        self.in_step = Some(Tally::default());
+    }
+}
+
+/// An input of one step, numbered from the start of that step.
+#[derive(Clone, Debug)]
+pub(crate) struct StepDraw {
+    pub(crate) key: DrawKey,
+    pub(crate) range: Interval,
+    pub(crate) symbol: Symbol,
+}
+
+/// Splits the inputs of one step, as restrictions split those of a pass.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct StepDraws {
+    pub(crate) restrictions: Restrictions,
+    /// Gives each input a single value, with this seed. Such a step proves nothing.
+    pub(crate) seed: Option<u64>,
+    pub(crate) met: Vec<StepDraw>,
+}
+
+impl StepDraws {
+    fn narrow(&mut self, mut draw: StepDraw, format: Format) -> Interval {
+        if let Some((_, restriction)) = self.restrictions.iter().rfind(|(key, _)| *key == draw.key)
+        {
+            draw.range = draw.range.intersect(*restriction);
+        }
+        let known = self.met.iter().position(|known| known.key == draw.key);
+        if let Some(seed) = self.seed.filter(|_| !draw.range.is_empty()) {
+            let floats = format.inward(draw.range);
+            let mut random =
+                fastrand::Rng::with_seed(seed ^ known.unwrap_or(self.met.len()) as u64);
+            let value = [floats.lo(), floats.hi(), format.nearest(floats.mid())][random.usize(..3)];
+            draw.range = floats.intersect(Interval::point(value));
+        }
+        let range = draw.range;
+        match known {
+            Some(at) => self.met[at].range = self.met[at].range.hull(range),
+            None => self.met.push(draw),
+        }
+        range
     }
 }
 
@@ -87,6 +151,7 @@ pub(crate) struct Draws {
     pub(crate) held: Profile,
     /// Those of the current path.
     pub(crate) counts: Counts,
+    pub(crate) in_step: Option<StepDraws>,
     picker: Option<Picker>,
     /// A pass that nothing follows lists one draw for each name, so that its memory stays flat.
     is_itemised: bool,
@@ -122,12 +187,12 @@ impl Draws {
         &mut self,
         name: Option<&str>,
         (kind, declared): (DrawKind, Interval),
-        is_real: bool,
+        path: &Path,
         place: Place,
         recorder: &mut Recorder,
     ) -> Result<(Interval, usize), Impossible> {
         let id = self.id(name);
-        let (occurrence, certain) = self.counts.take(id);
+        let (occurrence, certain) = self.counts.all.take(id);
         let position = if self.is_itemised { occurrence } else { 0 };
         let slot = *self.slot(id, position);
         let restriction = slot.restriction.filter(|_| certain).unwrap_or(Interval::ENTIRE);
@@ -145,9 +210,9 @@ impl Draws {
                 })
             }
             None => {
-                let range = declared.intersect(restriction);
+                let range = self.in_step(id, kind, declared.intersect(restriction), path);
                 match kind {
-                    DrawKind::Input(_) if is_real => range,
+                    DrawKind::Input(_) if path.rules().is_real() => range,
                     DrawKind::Input(format) => format.inward(range),
                     DrawKind::Choice => Interval::new(range.lo().ceil(), range.hi().floor()),
                 }
@@ -170,6 +235,18 @@ impl Draws {
             recorder.add_draw(Draw { key, kind, place, declared, range, step, can_split, symbol });
         self.slot(id, position).listed = Some(at as u32);
         Ok((range, at))
+    }
+
+    /// What the splitting of the current step leaves of `range`.
+    fn in_step(&mut self, id: usize, kind: DrawKind, range: Interval, path: &Path) -> Interval {
+        let counted = self.counts.in_step.as_mut().map(|tally| tally.take(id));
+        match (&mut self.in_step, counted, kind) {
+            (Some(draws), Some((occurrence, true)), DrawKind::Input(format)) => {
+                let key = DrawKey { name: self.names[id].0.clone(), occurrence };
+                draws.narrow(StepDraw { key, range, symbol: path.next_symbol() }, format)
+            }
+            _ => range,
+        }
     }
 
     fn id(&mut self, name: Option<&str>) -> usize {

@@ -69,7 +69,7 @@ impl Meter {
         self.enforce(Limit::Memory, path.bytes() as u64, self.place)
     }
 
-    fn check_work(&mut self, path: &Path) -> Result<(), Abandoned> {
+    pub(crate) fn check_work(&mut self, path: &Path) -> Result<(), Abandoned> {
         self.check_size(path)?;
         if path.next_symbol() > Symbol::MAX / 2 || path.node_count() > u32::MAX / 2 {
             let (limit, value) = (Limit::Operations, self.operations);
@@ -79,6 +79,14 @@ impl Meter {
             return Err(self.stop(Stop::OutOfTime));
         }
         Ok(())
+    }
+
+    /// Whether the work is within `share` of the limit on it, and so much of the time since `began` is
+    /// left.
+    pub(crate) fn has_room(&self, began: Instant, share: f64) -> bool {
+        let is_early = |end: Instant| began.elapsed() <= (end - began.min(end)).mul_f64(share);
+        self.operations as f64 <= share * self.limits.0[Limit::Operations as usize] as f64
+            && self.deadline.is_none_or(is_early)
     }
 
     /// Stops the pass if `amount` exceeds the limit.

@@ -2,6 +2,7 @@
 
 use super::meter::Abandoned;
 use super::pass::Pass;
+use super::settings::Cases;
 use crate::interval::Interval;
 use crate::path::{Impossible, Operand, Outcome, Path, Value, is_impossible};
 use crate::record::{DrawKind, Maker};
@@ -23,6 +24,11 @@ impl Pass {
             *seen = self.path.see_through(operand);
         }
         let operands = &operands[..values.len()];
+        if self.cases != Cases::Merged
+            && let Some(result) = self.take_case(operation, format, operands)?
+        {
+            return Ok(self.path.value(result));
+        }
         let outcome = self.path.operate(operation, format, operands)?;
         self.recorder.operation(&self.path, (operation, operands), &outcome, self.meter.place);
         Ok(self.path.value(outcome.value))
@@ -93,8 +99,7 @@ impl Pass {
         kind: DrawKind,
         declared: Interval,
     ) -> Result<(Interval, usize), Impossible> {
-        let (is_real, place) = (self.settings.is_real(), self.meter.place);
-        self.draws.next(name, (kind, declared), is_real, place, &mut self.recorder)
+        self.draws.next(name, (kind, declared), &self.path, self.meter.place, &mut self.recorder)
     }
 
     /// Records a value of the observed `name`, or of the result.
@@ -109,9 +114,9 @@ impl Pass {
             solvers.linear_programs += 1;
             solvers.semidefinite_programs = solvers.semidefinite_programs.saturating_add(1);
         }
-        let mut floats = self.path.sharpen(operand);
+        let mut floats = self.tracing(|pass| pass.path.sharpen(operand));
         if self.recorder.wants_tighter(name, floats.range) {
-            floats = solvers.bound(&mut self.path, operand);
+            floats = self.solvers.bound(&mut self.path, operand);
             self.check_solvers()?;
         }
         // Whether the solvers ran depends on a budget, so it must not change how far a replay gets.

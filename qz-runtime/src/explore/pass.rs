@@ -5,7 +5,7 @@ use super::merge::{Exploration, OpenRegion};
 use super::meter::{Abandoned, Meter};
 use super::plan::Plan;
 use super::schedule::{Schedule, unrepeatable};
-use super::settings::Settings;
+use super::settings::{Cases, Settings};
 use super::state::Saver;
 use crate::interval::Interval;
 use crate::path::{Mark, Operand, Path, Rules, Solvers, Value};
@@ -19,10 +19,11 @@ pub(crate) struct Pass {
     pub(crate) draws: Draws,
     pub(crate) meter: Meter,
     pub(crate) recorder: Recorder,
-    pub(super) solvers: Solvers,
+    pub(crate) solvers: Solvers,
     /// The decisions of the innermost open region, or of the whole closure.
     pub(super) schedule: Schedule<Exploration>,
     pub(super) regions: Vec<OpenRegion>,
+    pub(crate) cases: Cases,
     /// The operands of the latest comparison or cast, if it was left open.
     pub(super) last_decision: Option<[Interval; 2]>,
     /// The buffers of closed regions.
@@ -32,13 +33,12 @@ pub(crate) struct Pass {
 
 impl Pass {
     pub(super) fn start(&mut self, settings: &Settings, mut plan: Plan) {
-        let Plan { claim, wants_leads, wants_profiles, deadline, picker, .. } = plan;
-        self.path.set_rules(Rules { is_concrete: plan.native, ..settings.rules });
+        let Plan { claim, aim, wants_leads, wants_profiles, deadline, picker, .. } = plan;
         self.path.deadline = deadline;
         self.draws.start(&plan.restrictions, picker, wants_leads);
         self.meter = Meter::new(settings.limits, deadline);
         let (focus, observer) = (plan.focus.take(), plan.observer.take());
-        self.recorder.start(Interest { focus, claim, wants_leads, wants_profiles, observer });
+        self.recorder.start(Interest { focus, claim, aim, wants_leads, wants_profiles, observer });
         let Plan { linear_programs, semidefinite_programs, .. } = plan;
         self.solvers =
             Solvers { linear_programs, semidefinite_programs, deadline, ..Solvers::default() };
@@ -57,8 +57,11 @@ impl Pass {
     /// `start` is the default mark and the default counts.
     pub(super) fn begin_path(&mut self, start: &(Mark, Counts)) -> Result<(), Abandoned> {
         self.path.undo(&start.0);
+        self.path.set_rules(Rules { is_concrete: self.plan.native, ..self.settings.rules });
         self.draws.counts.clone_from(&start.1);
         self.regions.clear();
+        self.recorder.asides.clear();
+        (self.draws.in_step, self.cases) = (None, Cases::Merged);
         (self.recorder.step, self.recorder.is_muted) = (None, false);
         (self.last_decision, self.meter.depth) = (None, 0);
         self.meter.enforce(Limit::Paths, self.schedule.extra_paths + 1, self.meter.place)
@@ -83,7 +86,7 @@ impl Pass {
     }
 
     #[inline]
-    pub(super) fn operand(&mut self, value: Value) -> Result<Operand, Abandoned> {
+    pub(crate) fn operand(&mut self, value: Value) -> Result<Operand, Abandoned> {
         self.path.operand(value).ok_or_else(|| self.meter.stop(stale_value(self.meter.place)))
     }
 

@@ -27,6 +27,8 @@ pub(crate) struct Plan {
     pub(crate) patience: Option<u64>,
     pub(crate) focus: Option<Focus>,
     pub(crate) claim: Option<Interval>,
+    /// A range for the focus that would be tight enough, so that an invariant need be no tighter.
+    pub(crate) aim: Option<Interval>,
     pub(crate) wants_leads: bool,
     pub(crate) wants_profiles: bool,
     /// How many programs of each kind the pass may solve.

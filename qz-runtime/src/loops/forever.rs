@@ -1,16 +1,15 @@
 //! Any number of steps of a control loop.
 
-use std::mem::replace;
 use std::panic::Location;
 
 use super::captures::captures_of;
-use super::invariant::reachable_states;
+use super::invariant::Job;
+use super::outcome::run_covered;
 use super::repetition::test_if_asked;
 use super::simulate::simulate;
-use super::stepper::{Panics, Stepper};
 use super::system::System;
-use crate::explore::{Pass, Saver, State, abandon, drive, explore, if_running, running};
-use crate::record::{LATE, MergedLoop, Merging, Place};
+use crate::explore::{State, if_running, running};
+use crate::record::{Captures, MergedLoop, Merging, Place};
 
 /// Covers every state that `step` can reach from `state` in any number of steps, zero included.
 ///
@@ -28,80 +27,64 @@ use crate::record::{LATE, MergedLoop, Merging, Place};
 /// ```
 #[track_caller]
 pub fn forever<S: State>(mut state: S, step: impl Fn(&mut S)) -> S {
-    let place = Location::caller();
+    match horizon(&mut (&mut state, &step), captures_of(&step)) {
+        Some(steps) => return simulate(steps, state, step),
+        None => run_covered(&mut (&mut state, &step), Location::caller(), Job::Forever),
+    };
+    state
+}
+
+/// As [`forever`], helped by an `invariant` that only you know.
+///
+/// The invariant is proved, never assumed: it must hold of `state`, and every step from a state that
+/// satisfies it must lead to another that does, rounding included. If not, the verdict is `Unknown`,
+/// and shows a state and inputs that leave it. Floats that it does not limit get ranges of their own.
+///
+/// Leave a margin, so that steps at its edge move inwards. The proof splits the state and the inputs,
+/// so its cost grows with the number of floats. Concrete runs do not call `invariant`.
+///
+/// ```
+/// use qz::{Quad, analyze, forever_keeping, input, lift};
+///
+/// // A damped rotation, by any angle up to a quarter turn.
+/// let is_in_disc = |&(x, y): &(Quad<f64>, Quad<f64>)| x * x + y * y <= 1.0;
+/// let rotation = analyze(|| {
+///     forever_keeping(lift((1.0, 0.0)), is_in_disc, |(x, y)| {
+///         let (sin, cos) = input("angle", 0.0_f64..=1.5).sin_cos();
+///         (*x, *y) = ((*x * cos - *y * sin) * 0.9, (*x * sin + *y * cos) * 0.9);
+///     })
+///     .1
+/// });
+/// rotation.assert_within(-1.0..=1.0);
+/// ```
+#[track_caller]
+pub fn forever_keeping<S: State>(
+    mut state: S,
+    invariant: impl Fn(&S) -> bool,
+    step: impl Fn(&mut S),
+) -> S {
+    match horizon(&mut (&mut state, &step), captures_of(&step)) {
+        Some(steps) => return simulate(steps, state, step),
+        None => run_covered(&mut (&mut state, &step, invariant), Location::caller(), Job::Keeping),
+    };
+    state
+}
+
+/// Notes an endless loop. Returns the number of steps at which this pass cuts it off, if it does.
+#[track_caller]
+fn horizon(system: &mut dyn System, captures: Captures) -> Option<usize> {
+    let place: Place = Location::caller();
     let Some(horizon) = if_running(|pass| {
         pass.recorder.endless_loop();
         pass.plan.horizon.or(pass.plan.picker.map(|_| 0))
     }) else {
         panic!("`forever` was used outside an analysis. Call it in the closure given to `analyze`")
     };
-    if let Some(steps) = horizon {
-        test_if_asked(&mut (&mut state, &step), place, usize::MAX);
-        return simulate(steps, state, step);
+    if horizon.is_some() {
+        test_if_asked(system, place, usize::MAX);
+    } else {
+        let merged = MergedLoop { place, captures, merging: Merging::Endless };
+        running(|pass| pass.recorder.merged_loop(merged));
     }
-    let merged = MergedLoop { place, captures: captures_of(&step), merging: Merging::Endless };
-    running(|pass| pass.recorder.merged_loop(merged));
-    let mut saved = outcome(&mut (&mut state, &step), place);
-    let (is_panic, site) = (saved.words[0] != 0, saved.words[1]);
-    saved.words.drain(..2);
-    saved.restore(&mut state);
-    if is_panic {
-        panic_again(&mut || step(&mut state), site);
-    }
-    state
-}
-
-/// One of the ways in which the loop ends. Its first two words say whether the next step panics,
-/// and at which site; the state follows.
-fn outcome(system: &mut dyn System, place: Place) -> Saver {
-    drive(|pass| pass.open_region(place));
-    let _open = CloseRegion;
-    if !running(Pass::is_region_over) {
-        let outer = running(|pass| {
-            pass.recorder.thresholds.clear();
-            (pass.recorder.step, pass.recorder.is_muted)
-        });
-        let mut panics = Panics::new();
-        let reach = reachable_states(Stepper::new(system, place, &mut panics));
-        running(|pass| {
-            (pass.recorder.step, pass.recorder.is_muted) = outer;
-            let panics = panics.iter().map(|(&site, boxes)| ([1, site], boxes));
-            let mut outcomes = Vec::new();
-            for (tag, boxes) in panics.chain([([0, 0], &reach)]) {
-                for mut state in boxes.states(&pass.path, &pass.draws.counts) {
-                    state.words.splice(..0, tag);
-                    outcomes.push(state);
-                }
-            }
-            pass.finish_region(outcomes);
-        });
-    }
-    let mut saved = Saver::default();
-    drive(|pass| pass.begin_run(&mut saved));
-    saved
-}
-
-/// Takes a step that may panic at `site`, and lets that panic unwind to whoever catches it. All else
-/// that the step does has been recorded, so its other paths are left.
-fn panic_again(step: &mut dyn FnMut(), site: u64) -> ! {
-    let outer = running(|pass| {
-        let step = pass.recorder.step.or(Some(LATE));
-        (replace(&mut pass.recorder.step, step), replace(&mut pass.recorder.is_muted, true))
-    });
-    let outcome = explore(step);
-    running(|pass| (pass.recorder.step, pass.recorder.is_muted) = outer);
-    match outcome {
-        Some(Err(panic)) if panic.site() == site => panic.resume(),
-        Some(Err(panic)) => panic.dismiss(),
-        _ => {}
-    }
-    abandon()
-}
-
-struct CloseRegion;
-
-impl Drop for CloseRegion {
-    fn drop(&mut self) {
-        if_running(Pass::close_region);
-    }
+    horizon
 }

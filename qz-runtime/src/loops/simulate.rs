@@ -3,18 +3,27 @@
 use std::panic::Location;
 
 use super::captures::captures_of;
+use super::invariant::Job;
+use super::outcome::run_covered;
 use super::repetition::test_if_asked;
-use crate::explore::{Flow, Region, State, if_running};
+use crate::explore::{Flow, Leaping, Pass, Region, State, if_running, running};
 use crate::record::{Captures, MergedLoop, Merging, Place};
 
 /// A longer loop needs its merge point, which also keeps the number of symbols down.
 const MOST_UNROLLED: usize = 128;
+/// Up to this many steps are taken one by one at first, which also gives each its own range.
+const MOST_STEPPED: usize = 4096;
+/// Past this many, any invariant is preferred to taking them.
+const MOST_AFFORDABLE: usize = 100_000;
 
 /// Runs `step` on `state`, `steps` times, and returns the final state.
 ///
 /// Paths are merged after each step, and kept apart only by their discrete part: integers, `bool`s
 /// and enum variants. Time per step and memory do not grow with the number of steps. The state is
 /// any twin, or a tuple, array, `Vec` or `Option` of twins.
+///
+/// The later steps of a long run are covered by an invariant, as in [`forever`](crate::forever), where
+/// that loses next to nothing. A million steps of a stable linear loop then cost no more than a thousand.
 ///
 /// All that the step changes belongs in the state: merged paths would share a captured `Cell`.
 ///
@@ -28,6 +37,13 @@ const MOST_UNROLLED: usize = 128;
 pub fn simulate<S: State>(steps: usize, mut state: S, step: impl Fn(&mut S)) -> S {
     let (place, captures) = (Location::caller(), captures_of(&step));
     test_if_asked(&mut (&mut state, &step), place, steps);
+    if let Some(job) = if_running(|pass| leap(pass, steps)).flatten()
+        && run_covered(&mut (&mut state, &step), place, job)
+    {
+        let merged = MergedLoop { place, captures, merging: Merging::Endless };
+        running(|pass| pass.recorder.merged_loop(merged));
+        return state;
+    }
     let mut counter = Counter::start(place, captures);
     if captures == Captures::Cells
         && steps <= MOST_UNROLLED
@@ -56,6 +72,23 @@ pub fn simulate<S: State>(steps: usize, mut state: S, step: impl Fn(&mut S)) -> 
     }
     counter.reach(steps);
     state
+}
+
+/// The invariant to look for, in place of taking all the `steps`.
+fn leap(pass: &mut Pass, steps: usize) -> Option<Job> {
+    let is_abstract = pass.plan.picker.is_none() && pass.plan.horizon.is_none();
+    // A destructor that runs during an unwinding could not leave a path.
+    if steps <= MOST_UNROLLED || !is_abstract || std::thread::panicking() {
+        return None;
+    }
+    pass.recorder.long_loop(steps);
+    match pass.settings.leaping {
+        Leaping::IfTight if steps > MOST_STEPPED => {
+            Some(Job::Leap { steps, is_choosy: steps <= MOST_AFFORDABLE })
+        }
+        Leaping::Always => Some(Job::Leap { steps, is_choosy: false }),
+        _ => None,
+    }
 }
 
 /// Numbers the steps of the outermost loop, and notes a loop that does not take its own in order.

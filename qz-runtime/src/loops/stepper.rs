@@ -1,75 +1,227 @@
-//! Takes sets of states through the step of a loop, inside its open region. This is all that the
+//! Takes sets of states through the step of a loop. With its [`Surroundings`], this is all that the
 //! search for an invariant knows of the pass.
 
-use std::collections::BTreeMap;
+use std::cell::Cell;
+use std::mem::{replace, take};
 
+use super::effects::Effects;
+use super::relations::{Law, Quadric};
+use super::surroundings::Surroundings;
 use super::system::System;
-use crate::explore::{Boxes, Ending, Next, Saver, StoredState, drive, explore, refuse, running};
-use crate::path::Path;
-use crate::record::{LATE, Limit, Place, Stop};
+use crate::explore::{
+    Cases, Ending, Next, Saver, StepDraw, StepDraws, StoredState, drive, explore, refuse, running,
+};
+use crate::path::Value;
+use crate::record::{Log, Place, Stop};
 
-/// What a step's observations and alarms count for.
+/// A step has at most this many paths that are not merged: in a probe, and otherwise.
+const MOST_UNMERGED: [usize; 2] = [1024, 81];
+/// The linear programs that each path of a probe may solve.
+const PROGRAMS_OF_A_PROBE: u32 = 1;
+
+/// Which steps of the loop a step of the analysis stands for.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Purpose {
-    /// Nothing: the states may be unreachable.
+    /// None: the states may be unreachable, and nothing is recorded.
     Trial,
     /// This step.
     Step(usize),
-    /// All late steps.
-    Tail,
+    /// Any late step.
+    Late,
 }
 
-/// For each site of a panic, boxes around the states from which a step may raise it.
-pub(super) type Panics = BTreeMap<u64, Boxes>;
+/// What became of the states that satisfy a condition.
+#[derive(Default)]
+pub(super) struct Probe {
+    /// Those that still do after a step.
+    pub(super) images: Vec<StoredState>,
+    /// Whether some may not.
+    pub(super) may_leave: bool,
+    pub(super) effects: Effects,
+    pub(super) inputs: Vec<StepDraw>,
+}
+
+/// The condition of a probe: the user's invariant, and these quadrics.
+struct Gate<'a> {
+    quadrics: &'a [Quadric],
+    /// If not, the states are only tested.
+    takes_step: bool,
+    may_leave: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Stage {
+    Entering,
+    Stepping,
+    /// After so many paths had been dropped.
+    Leaving(u64),
+    Left,
+    Arrived,
+}
 
 pub(super) struct Stepper<'a> {
-    panics: &'a mut Panics,
+    pub(super) around: Surroundings,
     system: &'a mut dyn System,
-    place: Place,
+    start: Saver,
     saved: Saver,
-    pins: Vec<usize>,
-    is_outermost: bool,
-    is_muted: bool,
+    /// The panics of the steps that are being set aside.
+    effects: Effects,
+    /// Each holds at the start, and every step so far has been seen to keep it.
+    laws: Vec<Law>,
+    /// How many values follow the state's own floats, and go through each step untouched.
+    carried: usize,
+    /// Under `Pieces`, not even the ends of the paths are joined.
+    cases: Cases,
+    merges_probes: bool,
 }
 
 impl<'a> Stepper<'a> {
-    pub(super) fn new(system: &'a mut dyn System, place: Place, panics: &'a mut Panics) -> Self {
-        let mut saved = Saver::default();
-        system.state().save(&mut saved);
-        let (is_outermost, is_muted) =
-            running(|pass| (pass.recorder.step.is_none(), pass.recorder.is_muted));
-        Stepper { panics, system, place, pins: saved.pins.clone(), saved, is_outermost, is_muted }
+    /// The loop's region must be open.
+    pub(super) fn new(system: &'a mut dyn System, place: Place) -> Self {
+        let mut start = Saver::default();
+        system.state().save(&mut start);
+        let (around, (saved, effects, laws)) = (Surroundings::enter(place), Default::default());
+        Stepper {
+            around,
+            system,
+            start,
+            saved,
+            effects,
+            laws,
+            carried: 0,
+            cases: Cases::Merged,
+            merges_probes: false,
+        }
     }
 
     /// The state before any step has been taken.
     pub(super) fn start(&self) -> Vec<StoredState> {
-        let mut start = Vec::from_iter(drive(|pass| pass.export(&self.saved)));
+        let mut start = Vec::from_iter(drive(|pass| pass.export(&self.start)));
         running(|pass| pass.rewind());
         start.iter_mut().for_each(|state| state.counts.forget());
         start
     }
 
-    /// One step, over every path from `states`. `None` if a trial hit a limit, for which its
-    /// states may be to blame; any other stop ends the pass.
+    /// Relates the floats by the law with these `terms`, if the start obeys one, until a step breaks
+    /// it. No step that counts may have been taken.
+    pub(super) fn adopt_law(&mut self, terms: Vec<(f64, usize)>) -> Option<()> {
+        let law = self.around.at_entry(|path| Law::of(terms, &self.start.floats, path))?;
+        self.laws.push(law);
+        Some(())
+    }
+
+    /// Runs `steps`, and returns their effects.
+    pub(super) fn aside<R>(&mut self, steps: impl FnOnce(&mut Self) -> R) -> (R, Effects) {
+        running(|pass| pass.recorder.asides.push(Log::default()));
+        let result = steps(self);
+        self.effects.log = running(|pass| pass.recorder.asides.pop()).unwrap_or_default();
+        (result, take(&mut self.effects))
+    }
+
+    /// Runs `steps` on states that have so many further `values` and `symbols`.
+    pub(super) fn carrying<R>(
+        &mut self,
+        (values, symbols): (usize, usize),
+        cases: Cases,
+        steps: impl FnOnce(&mut Self) -> R,
+    ) -> R {
+        self.around.allow_terms(Some(symbols));
+        (self.carried, self.cases) = (values, cases);
+        let result = steps(self);
+        (self.carried, self.cases) = (0, Cases::Merged);
+        self.around.allow_terms(None);
+        result
+    }
+
+    /// One step, over every path from `states`. Unless it is a trial, its effects must be set aside.
+    ///
+    /// `None` if a step other than an unrolled one broke a law or hit a limit, for which its states
+    /// may be to blame. Any other stop ends the pass.
     pub(super) fn advance(
         &mut self,
         states: Vec<StoredState>,
         purpose: Purpose,
     ) -> Option<Vec<StoredState>> {
-        running(|pass| {
-            pass.recorder.is_muted = self.is_muted || purpose == Purpose::Trial;
-            match purpose {
-                Purpose::Step(step) if self.is_outermost => pass.begin_step(step),
-                _ if self.is_outermost => pass.recorder.step = Some(LATE),
-                _ => {}
-            }
-            pass.start_round(states);
+        self.round(states, purpose, None)
+    }
+
+    /// A late step from those of `state` that satisfy the user's invariant and the `quadrics`. One that
+    /// `is_sliced` ends at the first path that may leave them.
+    pub(super) fn probe(
+        &mut self,
+        state: StoredState,
+        quadrics: &[Quadric],
+        draws: StepDraws,
+        is_sliced: bool,
+    ) -> Option<Probe> {
+        let mut counted = state.clone();
+        counted.counts.begin_step();
+        let programs = running(|pass| {
+            pass.draws.in_step = Some(draws.clone());
+            pass.solvers.linear_programs
         });
-        while drive(|pass| pass.begin_run(&mut self.saved)) != Next::RoundOver {
-            let has_arrived = self.follow_path(purpose);
-            let is_forgiven = drive(|pass| {
+        self.cases = match self.merges_probes {
+            true => Cases::Merged,
+            false if is_sliced => Cases::Slices,
+            false => Cases::Unmerged,
+        };
+        self.around.allow_terms(is_sliced.then_some(0));
+        let mut gate = Gate { quadrics, takes_step: true, may_leave: false };
+        let (images, effects) =
+            self.aside(|this| this.round(vec![counted], Purpose::Late, Some(&mut gate)));
+        self.around.allow_terms(None);
+        self.cases = Cases::Merged;
+        let inputs = running(|pass| {
+            pass.solvers.linear_programs = programs;
+            pass.draws.in_step.take().unwrap_or_default().met
+        });
+        match images {
+            Some(images) => Some(Probe { images, may_leave: gate.may_leave, effects, inputs }),
+            None if is_sliced => Some(Probe { may_leave: true, inputs, ..Probe::default() }),
+            None if replace(&mut self.merges_probes, true) => None,
+            None => self.probe(state, quadrics, draws, false),
+        }
+    }
+
+    /// Whether all of `states` satisfy the user's invariant and the `quadrics`.
+    pub(super) fn all_satisfy(&mut self, states: Vec<StoredState>, quadrics: &[Quadric]) -> bool {
+        let mut gate = Gate { quadrics, takes_step: false, may_leave: false };
+        self.round(states, Purpose::Trial, Some(&mut gate)).is_some() && !gate.may_leave
+    }
+
+    /// The path to each float of `state`.
+    pub(super) fn names(&mut self, state: &StoredState) -> Vec<String> {
+        running(|pass| pass.import(state, &mut self.saved));
+        self.saved.restore(self.system.state());
+        let names = Saver::float_names(self.system.state());
+        running(|pass| pass.rewind());
+        self.start.restore(self.system.state());
+        names
+    }
+
+    fn round(
+        &mut self,
+        states: Vec<StoredState>,
+        purpose: Purpose,
+        mut gate: Option<&mut Gate<'_>>,
+    ) -> Option<Vec<StoredState>> {
+        let (is_unrolled, laws) = (matches!(purpose, Purpose::Step(_)), self.laws.len());
+        let most_paths = MOST_UNMERGED[usize::from(gate.is_none())];
+        // The ends of slices are many, and only their ranges count.
+        let is_apart = matches!(self.cases, Cases::Pieces | Cases::Slices);
+        running(|pass| pass.start_round(states));
+        for paths in 0.. {
+            if drive(|pass| pass.begin_run(&mut self.saved)) == Next::RoundOver {
+                break;
+            }
+            let has_arrived = self.follow_path(purpose, gate.as_deref_mut());
+            self.saved.words.extend(is_apart.then_some(paths as u64));
+            let is_stuck = self.laws.len() < laws
+                || (self.cases != Cases::Merged && paths >= most_paths)
+                || (self.cases == Cases::Slices && gate.as_ref().is_some_and(|it| it.may_leave));
+            let is_given_up = drive(|pass| {
                 let is_limit = matches!(pass.meter.stopped, Some(Stop::Limit { .. }));
-                if purpose == Purpose::Trial && is_limit {
+                if !is_unrolled && (is_limit || (is_stuck && pass.meter.stopped.is_none())) {
                     pass.meter.stopped = None;
                     pass.rewind();
                     return pass.meter.check_size(&pass.path).map(|()| true);
@@ -77,83 +229,84 @@ impl<'a> Stepper<'a> {
                 let reached = has_arrived.then_some(&self.saved);
                 pass.end_run(reached, Ending::Repeat { iterations: 1 }).map(|()| false)
             });
-            if is_forgiven {
+            if is_given_up {
                 return None;
             }
         }
-        Some(drive(|pass| pass.take_round()))
+        let mut states = drive(|pass| pass.take_round());
+        states.iter_mut().filter(|_| is_apart).for_each(|state| _ = state.words.pop());
+        Some(states)
     }
 
     /// Takes the saved state through one path of the step. Returns whether that reached its end.
-    fn follow_path(&mut self, purpose: Purpose) -> bool {
-        let Stepper { panics, system, saved, pins, .. } = self;
-        let outcome = explore(|| {
-            saved.restore(system.state());
-            system.step();
-        });
-        let has_arrived = matches!(outcome, Some(Ok(())));
-        if let Some(Err(panic)) = outcome {
-            if purpose != Purpose::Trial {
+    fn follow_path(&mut self, purpose: Purpose, gate: Option<&mut Gate<'_>>) -> bool {
+        let carried = self.saved.floats.split_off(self.saved.floats.len() - self.carried);
+        let stage = Cell::new(Stage::Entering);
+        if let Some(Err(panic)) = explore(|| self.run_step(purpose, gate.as_deref(), &stage)) {
+            if stage.get() == Stage::Stepping && purpose != Purpose::Trial {
                 running(|pass| {
                     pass.rewind();
                     let origin = pass.run_origin().expect("a step starts from a state");
-                    let boxes = panics.entry(panic.site()).or_default();
+                    let boxes = self.effects.panics.entry(panic.site()).or_default();
                     boxes.add_states(std::slice::from_ref(origin), &pass.path);
                 });
+            } else if let Stage::Leaving(_) = stage.get() {
+                stage.set(Stage::Left);
             }
             panic.dismiss();
         }
-        saved.clear();
-        system.state().save(saved);
+        running(|pass| pass.cases = Cases::Merged);
+        if let Some(gate) = gate {
+            // The program does not evaluate the condition, so an `assume` in it drops nothing.
+            let drops = running(|pass| pass.recorder.drops);
+            gate.may_leave |= stage.get() == Stage::Left
+                || matches!(stage.get(), Stage::Leaving(before) if before != drops);
+        }
+        self.saved.clear();
+        self.system.state().save(&mut self.saved);
         // Even a path that did not arrive leaves its references to the next.
-        if saved.pins != *pins {
+        if self.saved.pins != self.start.pins {
             refuse("changing a reference in the state of `forever`");
         }
+        let has_arrived = stage.get() == Stage::Arrived;
+        if has_arrived && !self.laws.is_empty() {
+            let (laws, floats) = (&mut self.laws, &self.saved.floats);
+            self.around.at_entry(|path| laws.retain(|law| law.holds_of(floats, path)));
+        }
+        self.saved.floats.extend(carried);
         has_arrived
     }
 
-    /// Reads the path as the loop found it, on which stored states rest.
-    pub(super) fn at_entry<R>(&self, read: impl FnOnce(&Path) -> R) -> R {
-        running(|pass| read(&pass.path))
-    }
-
-    pub(super) fn boxes_around(&self, states: &[StoredState]) -> Boxes {
-        self.at_entry(|path| Boxes::around(states, path))
-    }
-
-    pub(super) fn states_of(&self, boxes: &Boxes) -> Vec<StoredState> {
-        running(|pass| boxes.states(&pass.path, &pass.draws.counts))
-    }
-
-    /// The work of the pass so far.
-    pub(super) fn operations(&self) -> u64 {
-        running(|pass| pass.meter.operations)
-    }
-
-    pub(super) fn most_states(&self) -> u64 {
-        running(|pass| pass.settings.limit(Limit::States))
-    }
-
-    /// Constants that the step has limited values to or compared them with.
-    pub(super) fn thresholds(&self) -> Vec<f64> {
-        running(|pass| pass.recorder.thresholds.clone())
-    }
-
-    /// The path to float number `at` of `state`.
-    pub(super) fn name_of(&mut self, state: &StoredState, at: usize) -> String {
-        running(|pass| pass.import(state, &mut self.saved));
+    fn run_step(&mut self, purpose: Purpose, gate: Option<&Gate<'_>>, stage: &Cell<Stage>) {
+        for law in &self.laws {
+            drive(|pass| Ok(law.apply(&mut self.saved.floats, &mut pass.path)?));
+        }
         self.saved.restore(self.system.state());
-        let name = Saver::float_names(self.system.state()).swap_remove(at);
-        running(|pass| pass.rewind());
-        name
+        if gate.is_none_or(|gate| gate.takes_step) {
+            if gate.is_some_and(|gate| !self.satisfies(gate, 0)) {
+                return;
+            }
+            stage.set(Stage::Stepping);
+            let step = if let Purpose::Step(step) = purpose { Some(step) } else { None };
+            self.around.begin_step(step, purpose == Purpose::Trial);
+            running(|pass| pass.cases = self.cases);
+            self.system.step();
+        }
+        let Some(gate) = gate else { return stage.set(Stage::Arrived) };
+        stage.set(Stage::Leaving(running(|pass| pass.recorder.drops)));
+        let is_kept = self.satisfies(gate, PROGRAMS_OF_A_PROBE);
+        stage.set(if is_kept { Stage::Arrived } else { Stage::Left });
     }
 
-    /// Ends the pass, for want of an invariant around the `reached` states.
-    pub(super) fn give_up(&self, reached: &Boxes, growing: String) -> ! {
-        let states = self.states_of(reached);
-        match drive::<std::convert::Infallible>(|pass| {
-            pass.count_layouts(&states)?;
-            pass.stop(Stop::NoInvariant { growing, place: self.place })
-        }) {}
+    fn satisfies(&mut self, gate: &Gate<'_>, programs: u32) -> bool {
+        self.around.begin_step(None, true);
+        let cases = if self.cases == Cases::Merged { Cases::Merged } else { Cases::Unmerged };
+        running(|pass| (pass.solvers.linear_programs, pass.cases) = (programs, cases));
+        let mut now = Saver::default();
+        self.system.state().save(&mut now);
+        let floats: &[Value] = &now.floats;
+        let holds = gate.quadrics.iter().all(|it| it.holds_of(floats)) && self.system.keeps();
+        running(|pass| pass.solvers.linear_programs = 0);
+        holds
     }
 }

@@ -21,6 +21,7 @@ mod guard;
 mod join;
 mod jumps;
 mod knowledge;
+mod linear_laws;
 mod operate;
 mod points;
 mod questions;
@@ -35,6 +36,8 @@ mod value;
 
 pub(crate) use casts::Cast;
 pub(crate) use jumps::Jumps;
+pub(crate) use forms::is_linear;
+pub(crate) use linear_laws::{constraints_of, exact_sum, in_frame_of, solve_for};
 pub(crate) use operate::Outcome;
 pub(crate) use points::FewFloats;
 pub(crate) use questions::{Answer, Question, digest, holds};

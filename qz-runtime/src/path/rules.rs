@@ -26,6 +26,8 @@ pub(crate) struct Rules {
     pub(crate) projection: Projection,
     pub(crate) symbols: usize,
     pub(crate) quadratic_symbols: usize,
+    /// Whether terms are kept that would be too small to pay for their cost in an ordinary pass.
+    pub(crate) keeps_small_terms: bool,
     /// Whether inputs are single floats, so that every operation is the native one.
     pub(crate) is_concrete: bool,
 }
@@ -39,6 +41,7 @@ impl Default for Rules {
             projection: Projection::default(),
             symbols: 256,
             quadratic_symbols: 12,
+            keeps_small_terms: false,
             is_concrete: false,
         }
     }
@@ -61,7 +64,8 @@ impl Rules {
     /// cost much and cancel little.
     pub(super) fn block(&self, symbols: usize) -> Block {
         let size = if self.domain == Domain::Quadratic { self.quadratic_symbols } else { 0 };
-        Block { size, least_share: if symbols > 32 { 1.0 / 100.0 } else { 1.0 / 256.0 } }
+        let least_share = if symbols > 32 { 1.0 / 100.0 } else { 1.0 / 256.0 };
+Block { size, least_share: if self.keeps_small_terms { 0.0 } else { least_share } }
     }
 
     /// How many quadratic terms a value takes round a loop: a block, and two more.

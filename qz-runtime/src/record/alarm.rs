@@ -90,12 +90,13 @@ impl Alarm {
         self.kind == other.kind || (is_arithmetic(self.kind) && is_arithmetic(other.kind))
     }
 
+    pub(super) fn is_at_place_of(&self, other: &Alarm) -> bool {
+        (self.line, self.column, &self.file) == (other.line, other.column, &other.file)
+    }
+
     /// Adds this alarm to `alarms`, widening the one of the same kind and place if there is one.
     pub(crate) fn add_to(self, alarms: &mut Vec<Alarm>) {
-        let same = |other: &&mut Alarm| {
-            (other.kind, other.line, other.column, &other.file)
-                == (self.kind, self.line, self.column, &self.file)
-        };
+        let same = |other: &&mut Alarm| other.kind == self.kind && other.is_at_place_of(&self);
         let Some(known) = alarms.iter_mut().find(same) else { return alarms.push(self) };
         for (range, more) in known.operands.iter_mut().zip(self.operands) {
             *range = range.hull(more);

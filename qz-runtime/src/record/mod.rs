@@ -4,6 +4,7 @@
 
 mod alarm;
 mod draw;
+mod log;
 mod loops;
 mod observer;
 mod output;
@@ -18,6 +19,7 @@ mod tests;
 
 pub use alarm::{Alarm, AlarmKind};
 pub(crate) use draw::{Draw, DrawKey, DrawKind};
+pub(crate) use log::Log;
 pub(crate) use loops::{Captures, MergedLoop, Merging, Unrepeated};
 pub(crate) use observer::{Maker, Observer};
 pub(crate) use output::{Focus, LATE, Output};
@@ -27,4 +29,4 @@ pub(crate) use recorder::{Interest, Recorder};
 pub(crate) use results::{Moment, Record};
 pub(crate) use search_hints::{Hint, Lead, Target};
 pub use stop::Limit;
-pub(crate) use stop::Stop;
+pub(crate) use stop::{Escape, Obstacle, Stop};

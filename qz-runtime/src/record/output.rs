@@ -1,5 +1,7 @@
 //! The values of one output.
 
+use std::ops::Range;
+
 use crate::interval::Interval;
 use crate::path::hull;
 use crate::semantics::Floats;
@@ -31,6 +33,14 @@ impl Default for Output {
 }
 
 impl Output {
+    pub(super) fn add_at_all(&mut self, floats: Floats, steps: Range<usize>) {
+        self.floats = hull(self.floats, floats);
+        self.steps.resize(self.steps.len().max(steps.start), Interval::EMPTY);
+        let listed = steps.start..steps.end.min(self.steps.len());
+        self.steps[listed].iter_mut().for_each(|range| *range = range.hull(floats.range));
+        self.steps.resize(self.steps.len().max(steps.end), floats.range);
+    }
+
     pub(super) fn add(&mut self, floats: Floats, step: Option<usize>) {
         self.floats = hull(self.floats, floats);
         if let Some(step) = step.filter(|&step| step != LATE) {

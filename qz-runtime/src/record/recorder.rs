@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use super::alarm::{Alarm, AlarmKind};
 use super::draw::Draw;
+use super::log::Log;
 use super::loops::{MergedLoop, Unrepeated};
 use super::observer::{Maker, Observer};
 use super::output::{Focus, LATE, Output};
@@ -13,18 +14,23 @@ use super::place::Place;
 use super::profiles::{MOST_FORKS, middles};
 use super::results::{Breach, Moment, Record};
 use super::search_hints::{Lead, Target, hints};
+use super::stop::Stop;
 use crate::form::Symbol;
 use crate::interval::Interval;
-use crate::path::{Operand, Outcome, Path};
+use crate::path::{Operand, Outcome, Path, is_linear};
 use crate::semantics::{Floats, Operation};
 
 const MOST_THRESHOLDS: usize = 32;
+/// The steps that an invariant stands for are listed up to this many.
+const MOST_LISTED_STEPS: usize = 1 << 22;
 
 /// What is wanted of a pass, besides its outputs and alarms.
 #[derive(Clone, Default)]
 pub(crate) struct Interest {
     pub(crate) focus: Option<Focus>,
     pub(crate) claim: Option<Interval>,
+    /// A range for the focus that would be tight enough.
+    pub(crate) aim: Option<Interval>,
     pub(crate) wants_leads: bool,
     pub(crate) wants_profiles: bool,
     pub(crate) observer: Option<Rc<RefCell<dyn Observer>>>,
@@ -40,6 +46,12 @@ pub(crate) struct Recorder {
     pub(crate) is_muted: bool,
     /// Constants that values have been limited to or compared with: guesses for an invariant.
     pub(crate) thresholds: Vec<f64>,
+    /// While there is one, the last takes the observations and alarms in place of the record.
+    pub(crate) asides: Vec<Log>,
+    /// How many paths `assume` has dropped.
+    pub(crate) drops: u64,
+    /// How many of the bends have had several pieces.
+    kinks: u64,
 }
 
 impl Recorder {
@@ -85,24 +97,10 @@ impl Recorder {
         if let Some(observer) = &self.interest.observer {
             observer.borrow_mut().note_output(name, (path, operand), self.step, depth);
         }
-        let observed = &mut self.record.observed;
-        let output = match name {
-            None => self.record.result.get_or_insert_default(),
-            Some(name) => {
-                let at =
-                    observed.iter().position(|(known, _)| known == name).unwrap_or_else(|| {
-                        observed.push((name.to_owned(), Output::default()));
-                        observed.len() - 1
-                    });
-                &mut observed[at].1
-            }
-        };
-        let before = output.floats.range;
-        output.add(floats, self.step);
-        if self.step == Some(LATE) {
-            output.unrolled = output.unrolled.min(self.record.last_step.map_or(0, |last| last + 1));
+        if let (Some(name), Some(aside)) = (name, self.asides.last_mut()) {
+            return aside.observe(name, floats);
         }
-
+        let before = self.add(name, floats, self.step);
         if !self.is_focus(name) {
             return;
         }
@@ -119,6 +117,53 @@ impl Recorder {
         }
     }
 
+    /// Returns the range that the output had before.
+    fn add(&mut self, name: Option<&str>, floats: Floats, step: Option<usize>) -> Interval {
+        let unrolled = self.record.last_step.map_or(0, |last| last + 1);
+        let output = self.entry(name);
+        let before = output.floats.range;
+        output.add(floats, step);
+        if step == Some(LATE) {
+            output.unrolled = output.unrolled.min(unrolled);
+        }
+        before
+    }
+
+    fn entry(&mut self, name: Option<&str>) -> &mut Output {
+        let Some(name) = name else { return self.record.result.get_or_insert_default() };
+        let observed = &mut self.record.observed;
+        let at = observed.iter().position(|(known, _)| known == name).unwrap_or_else(|| {
+            observed.push((name.to_owned(), Output::default()));
+            observed.len() - 1
+        });
+        &mut observed[at].1
+    }
+
+    /// Records a `log` at the current step; or at these `steps` of the outermost loop.
+    pub(crate) fn commit(&mut self, log: Log, path: &Path, steps: Option<Range<usize>>) {
+        if let Some(aside) = self.asides.last_mut() {
+            return aside.include(&log);
+        }
+        for (name, floats) in log.observed {
+            match steps.clone() {
+                Some(steps) if steps.end <= MOST_LISTED_STEPS => {
+                    self.entry(Some(&name)).add_at_all(floats, steps);
+                }
+                unlisted => {
+                    self.record.has_unlisted_steps |= unlisted.is_some();
+                    self.add(Some(&name), floats, self.step);
+                }
+            }
+        }
+        log.alarms.into_iter().for_each(|alarm| self.alarm(alarm, path, &[]));
+    }
+
+    /// The observed name that the pass is after, and a range for it that would be tight enough.
+    pub(crate) fn aim(&self) -> Option<(String, Interval)> {
+        let Some(Focus::Observed(name)) = &self.interest.focus else { return None };
+        Some((name.clone(), self.interest.aim?))
+    }
+
     /// Takes note of an operation at `place`.
     #[inline]
     pub(crate) fn operation(
@@ -128,6 +173,10 @@ impl Recorder {
         outcome: &Outcome,
         place: Place,
     ) {
+        if self.step.is_some() {
+            self.record.bends += u64::from(!is_linear(operation, operands));
+            self.kinks += u64::from(outcome.spans_pieces);
+        }
         if outcome.spans_pieces {
             self.note_thresholds(operands);
         }
@@ -164,6 +213,9 @@ impl Recorder {
     pub(crate) fn alarm(&mut self, alarm: Alarm, path: &Path, operands: &[Operand]) {
         if self.is_muted {
             return;
+        }
+        if let Some(aside) = self.asides.last_mut() {
+            return alarm.add_to(&mut aside.alarms);
         }
         let target = Target::Alarm { withholds_result: alarm.withholds_result() };
         alarm.add_to(&mut self.record.alarms);
@@ -235,6 +287,9 @@ impl Recorder {
 
     /// A decision has opened `count` further paths.
     pub(crate) fn forks(&mut self, count: u64) {
+        if count > 0 && self.step.is_some() {
+            (self.record.bends, self.kinks) = (self.record.bends + 1, self.kinks + 1);
+        }
         self.record.forks = self.record.forks.saturating_add(count);
     }
 
@@ -243,13 +298,18 @@ impl Recorder {
         self.record.lost_to_condensing += share;
     }
 
+    /// How many bends there have been, and how many of them had several pieces.
+    pub(crate) fn bends(&self) -> [u64; 2] {
+        [self.record.bends, self.kinks]
+    }
+
     pub(crate) fn finished_path(&mut self) {
         self.record.finished_paths += 1;
     }
 
     /// `assume` has dropped a path.
     pub(crate) fn dropped_path(&mut self) {
-        self.record.has_dropped = true;
+        (self.record.has_dropped, self.drops) = (true, self.drops + 1);
     }
 
     pub(crate) fn model(&mut self, name: &'static str) {
@@ -270,6 +330,23 @@ impl Recorder {
 
     pub(crate) fn endless_loop(&mut self) {
         self.record.has_forever = true;
+    }
+
+    pub(crate) fn long_loop(&mut self, steps: usize) {
+        self.record.most_steps = self.record.most_steps.max(steps);
+    }
+
+    pub(crate) fn leap(&mut self, is_tight: bool) {
+        self.record.has_leapt = true;
+        self.record.has_loose_leap |= !is_tight;
+    }
+
+    pub(crate) fn spared_effort(&mut self) {
+        self.record.may_gain_by_effort = true;
+    }
+
+    pub(crate) fn growth(&mut self, stop: Stop, magnitude: f64) {
+        self.record.growth.get_or_insert((stop, magnitude));
     }
 
     pub(crate) fn merged_loop(&mut self, merged: MergedLoop) {

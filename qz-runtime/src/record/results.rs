@@ -48,6 +48,20 @@ pub(crate) struct Record {
     /// Whether some alarm is about only a part of its operands' ranges.
     pub(crate) has_doubtful_alarm: bool,
     pub(crate) has_forever: bool,
+    /// Whether some output may lack steps of a `simulate` that were too many to list.
+    pub(crate) has_unlisted_steps: bool,
+    /// The steps of the longest `simulate` that an invariant could stand in for.
+    pub(crate) most_steps: usize,
+    /// How often steps have forked, or done something that is not linear.
+    pub(crate) bends: u64,
+    /// Whether an invariant stood for some steps of a `simulate`.
+    pub(crate) has_leapt: bool,
+    /// Whether taking those steps one by one might be tighter.
+    pub(crate) has_loose_leap: bool,
+    /// Whether more effort could find a tighter invariant.
+    pub(crate) may_gain_by_effort: bool,
+    /// An invariant that bounds a growing float only by this magnitude, if at all.
+    pub(crate) growth: Option<(Stop, f64)>,
     pub(crate) merged_loops: Vec<MergedLoop>,
     pub(crate) profiles: Vec<Profile>,
     pub(crate) unrepeated: Option<Unrepeated>,
@@ -62,6 +76,16 @@ pub(crate) struct Record {
 }
 
 impl Record {
+    /// Counts the pass as cut short if the `focus`, or any output, follows a float that grows.
+    pub(crate) fn blame_growth(&mut self, focus: Option<&Focus>) {
+        let Some((stop, magnitude)) = &self.growth else { return };
+        let is_vast = |output: &Output| output.floats.range.magnitude() >= magnitude / 1024.0;
+        let mut all = self.result.iter().chain(self.observed.iter().map(|(_, output)| output));
+        if focus.map_or_else(|| all.any(is_vast), |focus| self.output(focus).is_some_and(is_vast)) {
+            self.stop.get_or_insert(stop.clone());
+        }
+    }
+
     pub(crate) fn output(&self, focus: &Focus) -> Option<&Output> {
         match focus {
             Focus::Result => self.result.as_ref(),

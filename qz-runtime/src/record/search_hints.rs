@@ -44,10 +44,14 @@ pub(super) fn hints(path: &Path, draws: &[Draw], operand: Operand, sign: f64) ->
         let is_it = |&at: &usize| draws[at].symbol == Some(symbol);
         (at..draws.len()).take(1).find(is_it).or_else(|| (0..draws.len()).take(64).find(is_it))
     };
+    // Sorted, so that a long frame is not searched once for each of its symbols.
+    let mut frame = path.frame().to_vec();
+    frame.sort_by_key(|step| step.symbol);
     let hint = |symbol: Symbol, best: Option<f64>, slope: f64, bend: f64| {
         let draw = find(symbol)?;
         let whole = draws[draw].range;
-        let part = Substitution::range_of(symbol, path.frame());
+        let own = &frame[frame.partition_point(|step| step.symbol < symbol)..];
+let part = Substitution::range_of(symbol, &own[..own.partition_point(|step| step.symbol == symbol)]);
         let range = Interval::new(along(whole, part.lo()), along(whole, part.hi()));
         Some(Hint { draw, range, best: best.map(|best| along(range, best)), slope, bend })
     };
@@ -58,7 +62,8 @@ pub(super) fn hints(path: &Path, draws: &[Draw], operand: Operand, sign: f64) ->
             hint(term.symbol, Some(term.best), term.slope / mass, term.bend / mass)
         }));
     }
-    hints.extend(path.frame().iter().filter_map(|step| hint(step.symbol, None, 0.0, 0.0)));
+    let narrowed = frame.chunk_by(|a, b| a.symbol == b.symbol);
+hints.extend(narrowed.filter_map(|steps| hint(steps[0].symbol, None, 0.0, 0.0)));
     hints.sort_by_key(|hint| hint.draw);
     hints.dedup_by_key(|hint| hint.draw);
     hints

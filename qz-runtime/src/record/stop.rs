@@ -50,11 +50,37 @@ pub(crate) enum Stop {
         function: &'static str,
         place: Place,
     },
-    /// `forever` found no invariant; `growing` names the state to blame.
+    /// `forever` found no invariant.
     NoInvariant {
-        growing: String,
+        obstacle: Obstacle,
         place: Place,
     },
     /// A mistake in the test itself, which the analysis reports by panicking.
     Misuse(String),
+}
+
+/// Why a loop has no invariant, as far as that is known.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Obstacle {
+    /// The float of this name keeps growing.
+    Growth(String),
+    /// It has more than this many discrete states, or was still reaching new ones at that many.
+    DiscreteStates(usize),
+    /// Nothing was seen to grow.
+    NoneFits,
+    /// The user's invariant may not hold at the start, which is described here.
+    NotAtStart(String),
+    /// A step leaves the user's invariant.
+    Left(Escape),
+    /// The user's invariant could be neither proved nor broken, round the states described here.
+    Undecided(String),
+}
+
+/// A state and inputs, described, from which a step leaves an invariant.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Escape {
+    pub(crate) state: String,
+    pub(crate) inputs: String,
+    /// If not, it depends on a parameter, a choice or the maths library.
+    pub(crate) is_certain: bool,
 }

@@ -3,6 +3,8 @@
 mod dense;
 mod expression;
 mod folding;
+mod covering;
+mod generators;
 mod guard;
 mod inclusion;
 mod join;
@@ -10,12 +12,15 @@ mod narrowing;
 mod neighbours;
 mod overlay;
 mod reduction;
+mod response;
 #[cfg(test)]
 mod tests;
 mod together;
 mod union;
+mod thinning;
 mod vector;
 
+pub(crate) use covering::{sizes_to_cover, sizes_to_cover_forms};
 pub use expression::Expression;
 pub(crate) use folding::{fold_symbols, linearise_products};
 pub(crate) use join::{Branch, argmin_join, closest_join, extrapolated};
@@ -23,4 +28,6 @@ pub(crate) use narrowing::narrow_symbols;
 #[cfg(test)]
 use reduction::reduce_order;
 pub(crate) use together::{MOST_BRANCHES, Room, has_residual, join_together};
+pub(crate) use generators::{Generators, Term, dot, length};
+pub(crate) use response::{Response, vanishing_powers};
 pub use vector::QuadZonotope;

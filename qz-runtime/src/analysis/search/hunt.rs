@@ -12,6 +12,8 @@ const LAST_SAMPLES: (u64, u64) = (4_000, 10_000_000);
 /// The numbers of steps at which `forever` is cut off, to look for a sequence of inputs.
 pub(in crate::analysis) const HORIZONS: [usize; 7] = [1, 4, 16, 64, 256, 1024, 4096];
 
+const SHORT_HORIZONS: usize = 4;
+
 impl Search<'_> {
     /// The first look for counterexamples and attained values, over all inputs.
     pub(super) fn sample_root(&mut self, root: &Record, findings: &Findings) {
@@ -20,7 +22,21 @@ impl Search<'_> {
             return self.sample_blindly(FIRST_SAMPLES);
         }
         self.sample_blindly(FIRST_SAMPLES);
-        for horizon in HORIZONS {
+        self.sample_at(&HORIZONS[..SHORT_HORIZONS]);
+    }
+
+    /// The same with many steps of `forever`, which is slow.
+    pub(super) fn sample_long_runs(&mut self, root: &Record) {
+        if root.has_forever && self.sampler.goal.horizon().is_none() && !self.open.is_empty() {
+            let deadline = self.sampler.deadline;
+            self.sampler.deadline = self.share_of_time(2);
+            self.sample_at(&HORIZONS[SHORT_HORIZONS..]);
+            self.sampler.deadline = deadline;
+        }
+    }
+
+    fn sample_at(&mut self, horizons: &[usize]) {
+        for &horizon in horizons {
             if self.evidence.is_final(self.sampler.goal) || self.is_out_of_time() {
                 return;
             }
@@ -38,7 +54,7 @@ impl Search<'_> {
         self.sample_blindly(LAST_SAMPLES);
     }
 
-    fn follow_leads(&mut self, record: &Record, findings: &Findings) {
+    pub(super) fn follow_leads(&mut self, record: &Record, findings: &Findings) {
         let (middle, low, high) =
             (Picker::Fraction(0.5), Picker::Fraction(0.0), Picker::Fraction(1.0));
         for lead in self.leads(record, findings).take(16) {

@@ -3,9 +3,9 @@
 //! Boxes are split in batches whose size depends only on the work done so far, and results are taken
 //! in the batch's order. So the number of threads changes nothing, unless time runs out.
 
+mod harder;
 mod hunt;
 mod open;
-mod semidefinite;
 
 use std::collections::BinaryHeap;
 use std::time::{Duration, Instant};
@@ -18,9 +18,9 @@ use super::progress::Progress;
 use super::sampling::{Aim, Evidence, Sample, Sampler, picker, wishes};
 use super::splitting::{Part, Split, UNTRIED_GAIN};
 use super::{Analysis, Explanation};
-use crate::explore::{Plan, Restrictions, run_pass};
+use crate::explore::{Plan, Restrictions, Settings, run_pass};
 use crate::interval::Interval;
-use crate::record::{Alarm, AlarmKind, Lead, Limit, Record, Stop};
+use crate::record::{Alarm, AlarmKind, Lead, Limit, Obstacle, Record, Stop};
 pub(super) use hunt::HORIZONS;
 use open::Open;
 
@@ -31,8 +31,11 @@ const WORTH_SHARING: Duration = Duration::from_micros(500);
 const LINEAR_PROGRAMS: u32 = 2;
 /// A loop that did not end on a wider box either converges quickly on this one, or not at all.
 const PATIENCE: u64 = 24;
-/// Where `forever` finds no invariant, narrower parameters may help; but each try is slow.
-const DEEPEST_WITHOUT_INVARIANT: u32 = 3;
+/// Where `forever` finds no invariant, narrower parameters may help; but each try is slow. So cuts go
+/// this deep, and that much deeper for each parameter, up to three.
+const DEEPEST_WITHOUT_INVARIANT: (u32, u32) = (3, 4);
+/// The boxes that get a quick search for invariants, before a thorough one is tried on the whole.
+const QUICK_BOXES: u64 = 48;
 
 /// How a search ended.
 pub(super) struct Conclusion {
@@ -46,6 +49,8 @@ pub(super) struct Conclusion {
 
 pub(super) struct Search<'a> {
     sampler: Sampler<'a>,
+    /// Those of its passes.
+    settings: Settings,
     most_boxes: u64,
     /// Also set if the first pass was cut short, and so may have missed one.
     has_forever: bool,
@@ -69,8 +74,9 @@ impl<'a> Search<'a> {
     ) -> Conclusion {
         let mut search = Search {
             sampler: Sampler { analysis, goal, deadline },
+            settings: analysis.settings,
             most_boxes,
-            has_forever: root.has_forever || root.stop.is_some(),
+            has_forever: root.has_forever || root.has_unlisted_steps || root.stop.is_some(),
             horizon: goal.horizon().unwrap_or(0),
             open: BinaryHeap::new(),
             settled: Findings::default(),
@@ -79,12 +85,19 @@ impl<'a> Search<'a> {
             samples: 0,
             random: fastrand::Rng::with_seed(0),
         };
-        if goal.urgency(&findings, Interval::EMPTY) > 0.0 {
+        let is_open = goal.urgency(&findings, Interval::EMPTY) > 0.0;
+        if is_open {
             search.sample_root(root, &findings);
-            search.try_sdp(root, &mut findings);
         }
-        let whole = search.open_box(Part::default(), root, findings, 0);
+        let whole = search.open_box(Part::default(), root, findings.clone(), 0);
         search.file(whole);
+        if is_open {
+            if root.may_gain_by_effort {
+                search.split_briefly();
+            }
+            search.sample_long_runs(root);
+            search.try_harder(root, &mut findings);
+        }
         let obstacle = search.split_until_settled().err();
         if obstacle.is_some() {
             search.sample_at_last();
@@ -96,6 +109,25 @@ impl<'a> Search<'a> {
 
     fn is_out_of_time(&self) -> bool {
         self.sampler.deadline.is_some_and(|deadline| Instant::now() > deadline)
+    }
+
+    /// Splits a few boxes, within a third of the time.
+    fn split_briefly(&mut self) {
+        let (most_boxes, deadline) = (self.most_boxes, self.sampler.deadline);
+        (self.most_boxes, self.sampler.deadline) =
+            (most_boxes.min(QUICK_BOXES), self.share_of_time(3));
+        _ = self.split_until_settled();
+        (self.most_boxes, self.sampler.deadline) = (most_boxes, deadline);
+    }
+
+    /// When one of so many `shares` of the time that is left will have passed.
+    fn share_of_time(&self, shares: u32) -> Option<Instant> {
+        let now = Instant::now();
+        self.sampler.deadline.map(|end| now + end.saturating_duration_since(now) / shares)
+    }
+
+    fn is_over(&self) -> bool {
+        self.open.is_empty() || self.evidence.is_final(self.sampler.goal) || self.is_out_of_time()
     }
 
     fn split_until_settled(&mut self) -> Result<(), Explanation> {
@@ -147,16 +179,27 @@ impl<'a> Search<'a> {
                 batch.push(open);
                 continue;
             }
-            let obstacle = batch.is_empty().then(|| match (&open.findings.stop, &open.split) {
-                (Some(stop), _) => stop.clone(),
-                (_, None) => Explanation::cannot_split(),
-                _ if size == 0 => Explanation::out_of("boxes", "max_boxes"),
-                _ => Explanation::out_of("time", "max_time"),
-            });
+            let obstacle = batch.is_empty().then(|| self.obstacle(&open, size == 0));
             self.open.push(open);
             return obstacle.map_or(Ok(batch), Err);
         }
         Ok(batch)
+    }
+
+    /// Why a box is not settled, and is not split either.
+    fn obstacle(&self, open: &Open, is_out_of_boxes: bool) -> Explanation {
+        if let Some(stop) = open.findings.stop.as_ref().or(open.growth.as_ref()) {
+            return stop.clone();
+        }
+        let explanation = match open.split {
+            None => Explanation::cannot_split(),
+            _ if is_out_of_boxes => Explanation::out_of("boxes", "max_boxes"),
+            _ => Explanation::out_of("time", "max_time"),
+        };
+        match self.sampler.goal.advice(&open.findings) {
+            Some(advice) => explanation.with_advice(advice),
+            None => explanation,
+        }
     }
 
     fn file(&mut self, mut open: Open) {
@@ -169,17 +212,23 @@ impl<'a> Search<'a> {
     }
 
     fn pass(&self, plan: Plan) -> Record {
-        let Sampler { analysis, goal, deadline } = self.sampler;
+        self.pass_with(&self.settings, Plan { deadline: self.sampler.deadline, ..plan })
+    }
+
+    fn pass_with(&self, settings: &Settings, plan: Plan) -> Record {
+        let Sampler { analysis, goal, .. } = self.sampler;
         let plan = Plan {
             focus: goal.focus().cloned(),
+            aim: goal.aim(),
             horizon: plan.horizon.or(goal.horizon()),
             wants_leads: true,
-            linear_programs: LINEAR_PROGRAMS,
+            linear_programs: plan.linear_programs.max(LINEAR_PROGRAMS),
             semidefinite_programs: u32::MAX,
-            deadline,
             ..plan
         };
-        run_pass(&analysis.closure, &analysis.settings, plan)
+        let mut record = run_pass(&analysis.closure, settings, plan);
+        Goal::blame_growth(Some(goal), &mut record);
+        record
     }
 
     /// Analyses both halves of `parent`, which is number `at` of its batch.
@@ -241,9 +290,17 @@ impl<'a> Search<'a> {
     }
 
     fn open_box(&self, part: Part, record: &Record, findings: Findings, depth: u32) -> Open {
+        let parameters = || record.draws.iter().filter(|it| it.can_split && !it.range.is_point());
         let may_split = match record.stop {
             None | Some(Stop::OutOfTime) => true,
-            Some(Stop::NoInvariant { .. }) => depth < DEEPEST_WITHOUT_INVARIANT,
+            Some(Stop::NoInvariant { ref obstacle, .. }) => {
+                let (least, more) = DEEPEST_WITHOUT_INVARIANT;
+                match obstacle {
+                    Obstacle::Left(escape) if escape.is_certain => false,
+                    Obstacle::DiscreteStates(_) => depth < least,
+                    _ => depth < least + more * parameters().take(3).count() as u32,
+                }
+            }
             // Below the limit itself, it was the pass's patience that ran out.
             Some(Stop::Limit { limit: limit @ Limit::UndecidedIterations, value, .. }) => {
                 findings.stop.is_none() || value < self.sampler.analysis.settings.limit(limit)
@@ -253,7 +310,9 @@ impl<'a> Search<'a> {
         let lead = self.leads(record, &findings).find(|lead| !lead.hints.is_empty());
         let is_real = self.sampler.analysis.settings.is_real();
         let split = may_split.then(|| Split::choose(&part, &record.draws, lead, is_real)).flatten();
-        Open { part, findings, split, depth, urgency: 0.0, rank: 0 }
+        let growth = record.growth.as_ref().filter(|_| matches!(self.sampler.goal, Goal::Safe));
+        let growth = growth.map(|(stop, _)| Explanation::of_stop(stop));
+        Open { part, findings, split, growth, depth, urgency: 0.0, rank: 0 }
     }
 
     /// The leads that matter for the goal, the most relevant first.

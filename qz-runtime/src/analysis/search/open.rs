@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use crate::analysis::Explanation;
 use crate::analysis::findings::Findings;
 use crate::analysis::splitting::{Part, Split};
 
@@ -10,6 +11,8 @@ pub(super) struct Open {
     pub(super) part: Part,
     pub(super) findings: Findings,
     pub(super) split: Option<Split>,
+    /// A float of a loop that grows without limit, if that may be why.
+    pub(super) growth: Option<Explanation>,
     pub(super) depth: u32,
     pub(super) urgency: f64,
     /// Orders boxes of equal urgency: about half go deepest first, and the others shallowest first.

@@ -7,12 +7,14 @@ mod boxes;
 mod exploration;
 mod groups;
 mod region;
+mod resizing;
 mod rounds;
 mod stored;
 mod watch;
 
-pub(crate) use boxes::{Boxes, Slack};
+pub(crate) use boxes::{Boxes, Side};
 pub(super) use exploration::{Exploration, OpenRegion};
 pub use region::{Flow, Region};
+pub(crate) use resizing::Slack;
 pub(crate) use rounds::{Ending, Next};
 pub(crate) use stored::StoredState;

@@ -4,6 +4,7 @@ use std::panic::Location;
 
 use super::rounds::{Ending, Next};
 use crate::explore::pass::Pass;
+use crate::explore::settings::Cases;
 use crate::explore::state::{Loader, Saver, State};
 use crate::explore::thread::{if_running, running};
 use crate::explore::unwinding::{
@@ -65,7 +66,7 @@ impl Region {
         let place = Location::caller();
         // Merging may abandon the path, which a destructor cannot do while it is unwinding.
         let opens = |pass: &mut Pass| {
-            if pass.plan.native || is_unwinding() {
+            if pass.plan.native || pass.cases != Cases::Merged || is_unwinding() {
                 return Ok(None);
             }
             pass.open_region(place)?;

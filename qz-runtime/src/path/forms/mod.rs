@@ -10,6 +10,7 @@ mod symbols;
 mod worth;
 
 pub(super) use join::common_frame;
-pub(super) use recipe::{is_linear, is_piecewise, recipe};
+pub(crate) use recipe::is_linear;
+pub(super) use recipe::{is_piecewise, recipe};
 pub(super) use symbols::{Context, Forms};
 pub(super) use worth::{is_hopeless, is_useless};

@@ -56,7 +56,7 @@ type Found = Result<Option<Recipe>, Impossible>;
 
 /// Whether the operation's form does not depend on its operands' ranges.
 #[inline]
-pub(in crate::path) fn is_linear(operation: Operation, operands: &[Operand]) -> bool {
+pub(crate) fn is_linear(operation: Operation, operands: &[Operand]) -> bool {
     let is_constant = |at: usize| matches!(operands[at], Operand::Constant(_));
     match operation {
         Operation::Add | Operation::Sub | Operation::Neg | Operation::Convert => true,
