@@ -56,10 +56,10 @@ impl Analysis<'_> {
                 &first
             } else {
                 own = match self.most_time {
- // The user's limit is for the whole query.
- Some(_) => self.root_until(Some(&goal), first.deadline),
- None => Root { deadline: first.deadline, ..self.root(Some(&goal)) },
-};
+                    // The user's limit is for the whole query.
+                    Some(_) => self.root_until(Some(&goal), first.deadline),
+                    None => Root { deadline: first.deadline, ..self.root(Some(&goal)) },
+                };
                 &own
             };
             let Conclusion { findings, evidence, boxes, obstacle } =

@@ -35,8 +35,8 @@ mod tests;
 mod value;
 
 pub(crate) use casts::Cast;
-pub(crate) use jumps::Jumps;
 pub(crate) use forms::is_linear;
+pub(crate) use jumps::Jumps;
 pub(crate) use linear_laws::{constraints_of, exact_sum, in_frame_of, solve_for};
 pub(crate) use operate::Outcome;
 pub(crate) use points::FewFloats;

@@ -65,7 +65,7 @@ impl Rules {
     pub(super) fn block(&self, symbols: usize) -> Block {
         let size = if self.domain == Domain::Quadratic { self.quadratic_symbols } else { 0 };
         let least_share = if symbols > 32 { 1.0 / 100.0 } else { 1.0 / 256.0 };
-Block { size, least_share: if self.keeps_small_terms { 0.0 } else { least_share } }
+        Block { size, least_share: if self.keeps_small_terms { 0.0 } else { least_share } }
     }
 
     /// How many quadratic terms a value takes round a loop: a block, and two more.

@@ -51,7 +51,10 @@ pub(super) fn hints(path: &Path, draws: &[Draw], operand: Operand, sign: f64) ->
         let draw = find(symbol)?;
         let whole = draws[draw].range;
         let own = &frame[frame.partition_point(|step| step.symbol < symbol)..];
-let part = Substitution::range_of(symbol, &own[..own.partition_point(|step| step.symbol == symbol)]);
+        let part = Substitution::range_of(
+            symbol,
+            &own[..own.partition_point(|step| step.symbol == symbol)],
+        );
         let range = Interval::new(along(whole, part.lo()), along(whole, part.hi()));
         Some(Hint { draw, range, best: best.map(|best| along(range, best)), slope, bend })
     };
@@ -63,7 +66,7 @@ let part = Substitution::range_of(symbol, &own[..own.partition_point(|step| step
         }));
     }
     let narrowed = frame.chunk_by(|a, b| a.symbol == b.symbol);
-hints.extend(narrowed.filter_map(|steps| hint(steps[0].symbol, None, 0.0, 0.0)));
+    hints.extend(narrowed.filter_map(|steps| hint(steps[0].symbol, None, 0.0, 0.0)));
     hints.sort_by_key(|hint| hint.draw);
     hints.dedup_by_key(|hint| hint.draw);
     hints

@@ -93,7 +93,8 @@ impl Progress {
             (!has_blown_up || !may_split).then_some(())?;
             unrolling.unroll_to(steps / 2)?;
             let (before, mut recent) = (unrolling.reach(), unrolling.unroll_to(steps)?);
-            (steps <= FIRST_FOR_BOXES || !may_split || is_calm(&before, &recent, 2.0)).then_some(())?;
+            (steps <= FIRST_FOR_BOXES || !may_split || is_calm(&before, &recent, 2.0))
+                .then_some(())?;
             let front = unrolling.front().clone();
             let is_new = tried_at != Some(front.steps()) && (steps != 2 || !self.is_bounded);
             let most_lap = unrolling.most_steps() / 4;

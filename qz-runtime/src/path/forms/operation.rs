@@ -119,7 +119,9 @@ impl Forms {
         if is_telling && error > NEGLIGIBLE * magnitude {
             // A dropped term can no longer cancel, and a loop's feedback works by cancelling. So all
             // that is dropped stays a small share of the remainder, however many terms there are.
-            if !self.rules.keeps_small_terms { form.drop_linear_terms(error / (32 * form.linear.len().max(1)) as f64); }
+            if !self.rules.keeps_small_terms {
+                form.drop_linear_terms(error / (32 * form.linear.len().max(1)) as f64);
+            }
             form.drop_quadratic_terms(error / (16 * form.quadratic.len() + 4) as f64);
             let symbol = self.fresh_symbol();
             self.draft.name_error(symbol);

@@ -79,7 +79,8 @@ impl Guide<'_> {
     /// Grows `boxes` by steps from points, which is far cheaper than by cells. `None` if one leaves the
     /// condition.
     fn scout(&mut self, stepper: &mut Stepper<'_>, mut boxes: Boxes) -> Option<Boxes> {
-        let middles = |sides: &[Side]| Vec::from_iter(sides.iter().map(|it| it.floats.range.mid() as f32));
+        let middles =
+            |sides: &[Side]| Vec::from_iter(sides.iter().map(|it| it.floats.range.mid() as f32));
         let mut inside: HashMap<_, _> =
             self.real_states.iter().map(|(words, sides)| (words.clone(), middles(sides))).collect();
         let mut quiet = 0;
@@ -92,7 +93,12 @@ impl Guide<'_> {
                 return None;
             }
             let mut image = stepper.around.boxes_around(&point.images);
-            inside.extend(image.iter().map(|(words, sides)| (words.clone(), middles(sides))).filter(|_| self.random.bool()));
+            inside.extend(
+                image
+                    .iter()
+                    .map(|(words, sides)| (words.clone(), middles(sides)))
+                    .filter(|_| self.random.bool()),
+            );
             quiet += 1;
             if !holds_ranges(&boxes, &image) && boxes.has_discrete_parts_of(&image) {
                 fix_as(&mut image, &boxes);
@@ -111,8 +117,10 @@ impl Guide<'_> {
         cell: &Cell,
         inside: Option<&Vec<f32>>,
     ) -> Option<(Vec<f32>, Probe)> {
-        let far: Vec<f32> = cell.sides.iter().map(|it| point_of(it.floats.range, &mut self.random)).collect();
-        let (state, inputs) = ((&cell.words[..], &cell.sides[..]), (&cell.inputs, self.random.u64(..)));
+        let far: Vec<f32> =
+            cell.sides.iter().map(|it| point_of(it.floats.range, &mut self.random)).collect();
+        let (state, inputs) =
+            ((&cell.words[..], &cell.sides[..]), (&cell.inputs, self.random.u64(..)));
         let mut step = |values: Vec<f32>| {
             step_from(stepper, state, &values, self.quadrics, inputs).map(|probe| (values, probe))
         };
@@ -124,7 +132,9 @@ impl Guide<'_> {
         let (mut near_share, mut far_share) = (0.0, 1.0);
         for _ in 0..BISECTIONS {
             let share = 0.5 * (near_share + far_share);
-            let along = |at: usize| if stays[at] { far[at] } else { inside[at] + share * (far[at] - inside[at]) };
+            let along = |at: usize| {
+                if stays[at] { far[at] } else { inside[at] + share * (far[at] - inside[at]) }
+            };
             match step((0..far.len()).map(along).collect())? {
                 found if is_inside(&found.1) => (near_share, best) = (share, found),
                 _ => far_share = share,

@@ -149,7 +149,13 @@ impl Shape {
         states.iter_mut().for_each(|state| state.floats.truncate(state.floats.len() - n));
         let bends = [0, 1].map(|at| stepper.around.bends()[at] - before[at]);
         let constraints = states.iter().map(|state| constraints_of(&state.floats)).collect();
-        Some(Lap { from, reached: stepper.around.boxes_around(&states), residuals, bends, constraints })
+        Some(Lap {
+            from,
+            reached: stepper.around.boxes_around(&states),
+            residuals,
+            bends,
+            constraints,
+        })
     }
 
     /// `(I - A)·d`, for each state of the front.
