@@ -216,3 +216,16 @@ fn pendulum_rate(angle: f64, rate: f64, push: f64) -> f64 {
 fn the_pendulum_agrees_with_its_original() {
     holds_natively!(pendulum_rate(angle: -0.6..=0.6, rate: -1.0..=1.0, push: -0.1..=0.1));
 }
+
+#[test]
+fn a_failed_search_for_an_invariant_does_not_advance_a_cell_unnoticed() {
+    let analysis = qz::analyze(|| {
+        let time = std::cell::Cell::new(0.0_f64);
+        qz::simulate(5000, qz::lift(0.0_f64), |sum| {
+            time.set(time.get() + 1.0);
+            *sum += time.get();
+        })
+    });
+    let report = analysis.semantics(qz::Semantics::Real).bounds();
+    assert!(!report.is_complete() || report.range().contains(5000.0 * 5001.0 / 2.0), "{report}");
+}

@@ -8,6 +8,7 @@ mod compiled;
 mod exhaustive;
 mod generate;
 mod interpret;
+mod linear;
 mod machines;
 mod number;
 mod places;

@@ -37,12 +37,13 @@ const MOST_AFFORDABLE: usize = 100_000;
 pub fn simulate<S: State>(steps: usize, mut state: S, step: impl Fn(&mut S)) -> S {
     let (place, captures) = (Location::caller(), captures_of(&step));
     test_if_asked(&mut (&mut state, &step), place, steps);
-    if let Some(job) = if_running(|pass| leap(pass, steps)).flatten()
-        && run_covered(&mut (&mut state, &step), place, job)
-    {
+    if let Some(job) = if_running(|pass| leap(pass, steps)).flatten() {
+        // Even a search that fails has run the step out of turn.
         let merged = MergedLoop { place, captures, merging: Merging::Endless };
         running(|pass| pass.recorder.merged_loop(merged));
-        return state;
+        if run_covered(&mut (&mut state, &step), place, job) {
+            return state;
+        }
     }
     let mut counter = Counter::start(place, captures);
     if captures == Captures::Cells

@@ -110,6 +110,11 @@ impl<'a> Stepper<'a> {
         Some(())
     }
 
+    /// A step that breaks a law drops it, and whatever was shown while it stood is void.
+    pub(super) fn standing_laws(&self) -> usize {
+        self.laws.len()
+    }
+
     /// Runs `steps`, and returns their effects.
     pub(super) fn aside<R>(&mut self, steps: impl FnOnce(&mut Self) -> R) -> (R, Effects) {
         running(|pass| pass.recorder.asides.push(Log::default()));

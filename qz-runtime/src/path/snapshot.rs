@@ -159,7 +159,10 @@ impl Snapshot {
     /// The form of value number `at`, in this snapshot's frame. It says nothing of a NaN.
     pub(crate) fn form(&self, at: usize, path: &Path) -> Cow<'_, QuadForm> {
         let form = match self.slots[at] {
-            Slot::Own(own) => self.own[own].form.as_ref().map(Cow::Borrowed),
+            // A reduction does not rewrite a form that has overflowed.
+            Slot::Own(own) => {
+                self.own[own].form.as_ref().filter(|form| form.is_finite()).map(Cow::Borrowed)
+            }
             Slot::Outer(operand) => path.form(operand).map(|mut form| {
                 form.substitute_all(&self.frame);
                 Cow::Owned(form)

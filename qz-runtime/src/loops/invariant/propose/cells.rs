@@ -54,9 +54,14 @@ pub(super) fn prove(
         obstacle: None,
     };
     let Some(boxes) = guide.scout(stepper, boxes.clone()) else { return Err(guide.obstacle) };
-    let tail =
-        verify(stepper, front, quadrics, &boxes, &mut |stepper, it| guide.advise(stepper, &it));
-    tail.ok_or(guide.obstacle)
+    loop {
+        let laws = stepper.standing_laws();
+        let tail =
+            verify(stepper, front, quadrics, &boxes, &mut |stepper, it| guide.advise(stepper, &it));
+        if tail.is_some() || stepper.standing_laws() == laws {
+            return tail.ok_or(guide.obstacle);
+        }
+    }
 }
 
 struct Guide<'a> {

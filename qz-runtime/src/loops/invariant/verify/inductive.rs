@@ -72,6 +72,7 @@ pub(in crate::loops::invariant) fn verify(
     first_boxes: &Boxes,
     guide: &mut dyn FnMut(&mut Stepper<'_>, Sighting<'_>) -> Move,
 ) -> Option<Tail> {
+    let laws = stepper.standing_laws();
     stepper.all_satisfy(front.states().to_vec(), quadrics).then_some(())?;
     let (mut boxes, mut open) = (Boxes::default(), VecDeque::new());
     let (mut hull, mut effects) = (stepper.around.boxes_around(front.states()), Effects::default());
@@ -99,6 +100,8 @@ pub(in crate::loops::invariant) fn verify(
             }
             Move::Settle | Move::GiveUp => return None,
         }
+        // The cells so far were only probed at states that obey every law.
+        (stepper.standing_laws() == laws).then_some(())?;
     }
     Some(Tail { from: front.steps(), hull, effects, section: None })
 }

@@ -45,7 +45,7 @@ pub(in crate::loops::invariant) struct Lap {
     /// The values of `d` that it began with.
     pub(in crate::loops::invariant) from: Generators,
     pub(in crate::loops::invariant) reached: Boxes,
-    /// `r`, for each state reached. The symbols of `from` are the loop's first.
+    /// `r`, for each state reached. The symbols of `from` are the loop's first, unless folded.
     pub(in crate::loops::invariant) residuals: Vec<Vec<QuadForm>>,
     /// How many of its operations were not linear, and how many had several pieces.
     pub(in crate::loops::invariant) bends: [u64; 2],
