@@ -149,9 +149,8 @@ pub(super) fn influences(matrix: &DMatrix<f64>, radii: &[f64]) -> Vec<Vec<bool>>
 /// The coordinates whose own feedback is not stable.
 pub(super) fn unstable(matrix: &DMatrix<f64>, reaches: &[Vec<bool>]) -> Vec<usize> {
     let (n, mut found) = (reaches.len(), Vec::new());
-    for first in 0..n {
-        let cycle: Vec<usize> =
-            (0..n).filter(|&j| reaches[first][j] && reaches[j][first]).collect();
+    for (first, reached) in reaches.iter().enumerate() {
+        let cycle: Vec<usize> = (0..n).filter(|&j| reached[j] && reaches[j][first]).collect();
         if cycle.first() == Some(&first)
             && vanishing_powers(&matrix.select_rows(&cycle).select_columns(&cycle)).is_none()
         {
