@@ -2,13 +2,11 @@
 
 use qz::{Quad, abstract_eval, analyze, forever, input, lift};
 
+type Step<F, const N: usize> = fn([F; N], F) -> [F; N];
+
 /// Proves that `x[0]` stays within `claim` for inputs within 1, but not that it stays within what
 /// native runs exceed.
-fn holds<const N: usize>(
-    native: fn([f32; N], f32) -> [f32; N],
-    twin: fn([Quad<f32>; N], Quad<f32>) -> [Quad<f32>; N],
-    claim: f64,
-) {
+fn holds<const N: usize>(native: Step<f32, N>, twin: Step<Quad<f32>, N>, claim: f64) {
     let (mut x, mut reached) = ([0.0; N], 0.0_f64);
     for half_period in [1, 3, 10, 30, 100, 300, 3000] {
         for at in 0..6000 {
