@@ -218,14 +218,22 @@ fn the_pendulum_agrees_with_its_original() {
 }
 
 #[test]
-fn a_failed_search_for_an_invariant_does_not_advance_a_cell_unnoticed() {
-    let analysis = qz::analyze(|| {
-        let time = std::cell::Cell::new(0.0_f64);
-        qz::simulate(5000, qz::lift(0.0_f64), |sum| {
-            time.set(time.get() + 1.0);
-            *sum += time.get();
-        })
+fn a_long_run_does_not_advance_a_captured_clock_unnoticed() {
+    use std::sync::atomic::{AtomicU32, Ordering};
+    let exact = 4999.0 * 5000.0 / 2.0;
+    let by_cell = qz::analyze(|| {
+        let time = std::cell::Cell::new(0_u32);
+        let tick = || time.replace(time.get() + 1);
+        qz::simulate(5000, qz::lift(0.0_f64), |sum| *sum += f64::from(tick()))
     });
-    let report = analysis.semantics(qz::Semantics::Real).bounds();
-    assert!(!report.is_complete() || report.range().contains(5000.0 * 5001.0 / 2.0), "{report}");
+    let report = by_cell.semantics(qz::Semantics::Real).bounds();
+    assert!(report.is_complete() && report.range().contains(exact), "{report}");
+
+    let by_atomic = qz::analyze(|| {
+        let time = AtomicU32::new(0);
+        let tick = || time.fetch_add(1, Ordering::Relaxed);
+        qz::simulate(5000, qz::lift(0.0_f64), |sum| *sum += f64::from(tick()))
+    });
+    let report = by_atomic.semantics(qz::Semantics::Real).bounds();
+    assert!(!report.is_complete() || report.range().contains(exact), "{report}");
 }

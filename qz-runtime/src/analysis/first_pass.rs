@@ -106,9 +106,11 @@ impl Analysis<'_> {
         let other = self.first_pass(settings, None, *deadline, None);
         if other.record.stop.is_none() {
             root.findings.sharpen(&other.findings);
-            root.record
+            other
+                .record
                 .merged_loops
-                .extend(other.record.merged_loops.iter().filter(|_| root.record.stop.is_some()));
+                .into_iter()
+                .for_each(|merged| root.record.note_merged(merged));
         }
     }
 

@@ -37,7 +37,7 @@ impl Analysis<'_> {
     #[track_caller]
     pub fn tighten(&self, tolerance: f64) -> Report {
         assert!(tolerance >= 0.0, "`tighten` needs a tolerance of 0 or more, not {tolerance}");
-        let first = self.root(Some(&Goal::Tight(Focus::Result, tolerance)));
+        let mut first = self.root(Some(&Goal::Tight(Focus::Result, tolerance)));
         let focuses: Vec<Focus> = match first.findings.result {
             Some(_) => vec![Focus::Result],
             None => first
@@ -62,8 +62,9 @@ impl Analysis<'_> {
                 };
                 &own
             };
-            let Conclusion { findings, evidence, boxes, obstacle } =
+            let Conclusion { findings, evidence, boxes, obstacle, merged_loops } =
                 self.search(&goal, root, report.boxes - 1);
+            merged_loops.into_iter().for_each(|merged| first.record.note_merged(merged));
             report.findings.sharpen(&findings);
             report.boxes += boxes - 1;
             report.attained = evidence.attained;
@@ -125,9 +126,11 @@ impl Analysis<'_> {
             Claim::Within(focus, range) => Goal::Within(focus.clone(), *range),
             Claim::Safe => Goal::Safe,
         };
-        let root = self.root(Some(&goal));
+        let mut root = self.root(Some(&goal));
         require_output(&goal, &root.findings);
-        let Conclusion { findings, evidence, boxes, obstacle } = self.search(&goal, &root, 0);
+        let Conclusion { findings, evidence, boxes, obstacle, merged_loops } =
+            self.search(&goal, &root, 0);
+        merged_loops.into_iter().for_each(|merged| root.record.note_merged(merged));
         // A first pass that was cut short has not seen every output, nor every `assume`.
         if root.findings.stop.is_some() {
             require_output(&goal, &findings);

@@ -37,7 +37,7 @@ const MOST_AFFORDABLE: usize = 100_000;
 pub fn simulate<S: State>(steps: usize, mut state: S, step: impl Fn(&mut S)) -> S {
     let (place, captures) = (Location::caller(), captures_of(&step));
     test_if_asked(&mut (&mut state, &step), place, steps);
-    if let Some(job) = if_running(|pass| leap(pass, steps)).flatten() {
+    if let Some(job) = if_running(|pass| leap(pass, steps, captures)).flatten() {
         // Even a search that fails has run the step out of turn.
         let merged = MergedLoop { place, captures, merging: Merging::Endless };
         running(|pass| pass.recorder.merged_loop(merged));
@@ -76,10 +76,14 @@ pub fn simulate<S: State>(steps: usize, mut state: S, step: impl Fn(&mut S)) -> 
 }
 
 /// The invariant to look for, in place of taking all the `steps`.
-fn leap(pass: &mut Pass, steps: usize) -> Option<Job> {
+fn leap(pass: &mut Pass, steps: usize, captures: Captures) -> Option<Job> {
     let is_abstract = pass.plan.picker.is_none() && pass.plan.horizon.is_none();
     // A destructor that runs during an unwinding could not leave a path.
     if steps <= MOST_UNROLLED || !is_abstract || std::thread::panicking() {
+        return None;
+    }
+    // A step that changes a cell is right only when it is taken in turn.
+    if captures == Captures::Cells {
         return None;
     }
     pass.recorder.long_loop(steps);

@@ -350,13 +350,7 @@ impl Recorder {
     }
 
     pub(crate) fn merged_loop(&mut self, merged: MergedLoop) {
-        let is_same =
-            |own: &&mut MergedLoop| (own.place, own.captures) == (merged.place, merged.captures);
-        match self.record.merged_loops.iter_mut().find(is_same) {
-            Some(own) if own.merging < merged.merging => own.merging = merged.merging,
-            Some(_) => {}
-            None => self.record.merged_loops.push(merged),
-        }
+        self.record.note_merged(merged);
     }
 
     pub(crate) fn unrepeated_step(&mut self, unrepeated: Option<Unrepeated>) {

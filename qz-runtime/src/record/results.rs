@@ -76,6 +76,16 @@ pub(crate) struct Record {
 }
 
 impl Record {
+    pub(crate) fn note_merged(&mut self, merged: MergedLoop) {
+        let is_same =
+            |own: &&mut MergedLoop| (own.place, own.captures) == (merged.place, merged.captures);
+        match self.merged_loops.iter_mut().find(is_same) {
+            Some(own) if own.merging < merged.merging => own.merging = merged.merging,
+            Some(_) => {}
+            None => self.merged_loops.push(merged),
+        }
+    }
+
     /// Counts the pass as cut short if the `focus`, or any output, follows a float that grows.
     pub(crate) fn blame_growth(&mut self, focus: Option<&Focus>) {
         let Some((stop, magnitude)) = &self.growth else { return };

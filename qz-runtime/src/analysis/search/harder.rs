@@ -57,6 +57,7 @@ impl Search<'_> {
         if (after <= WORTH_KEEPING * before && after.is_finite()) || has_invariant_at_last {
             self.settings = settings;
         }
+        self.merged_loops.extend(&record.merged_loops);
         self.has_forever |= record.has_unlisted_steps;
         self.sharpen_all(findings, &own);
         if !record.has_leapt && !record.has_forever && !self.is_over() {

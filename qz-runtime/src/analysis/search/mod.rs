@@ -20,7 +20,7 @@ use super::splitting::{Part, Split, UNTRIED_GAIN};
 use super::{Analysis, Explanation};
 use crate::explore::{Plan, Restrictions, Settings, run_pass};
 use crate::interval::Interval;
-use crate::record::{Alarm, AlarmKind, Lead, Limit, Obstacle, Record, Stop};
+use crate::record::{Alarm, AlarmKind, Lead, Limit, MergedLoop, Obstacle, Record, Stop};
 pub(super) use hunt::HORIZONS;
 use open::Open;
 
@@ -34,7 +34,7 @@ const PATIENCE: u64 = 24;
 /// Where `forever` finds no invariant, narrower parameters may help; but each try is slow. So cuts go
 /// this deep, and that much deeper for each parameter, up to three.
 const DEEPEST_WITHOUT_INVARIANT: (u32, u32) = (3, 4);
-/// The boxes that get a quick search for invariants, before a thorough one is tried on the whole.
+/// The boxes that are split at the first settings, before dearer ones are tried on the whole of a loop.
 const QUICK_BOXES: u64 = 48;
 
 /// How a search ended.
@@ -45,6 +45,8 @@ pub(super) struct Conclusion {
     pub(super) boxes: u64,
     /// Why some box is not settled, unless the evidence ended the search.
     pub(super) obstacle: Option<Explanation>,
+    /// Those of the dearer passes, whose steps the audit must test too.
+    pub(super) merged_loops: Vec<MergedLoop>,
 }
 
 pub(super) struct Search<'a> {
@@ -58,6 +60,7 @@ pub(super) struct Search<'a> {
     open: BinaryHeap<Open>,
     settled: Findings,
     evidence: Evidence,
+    merged_loops: Vec<MergedLoop>,
     boxes: u64,
     samples: u64,
     random: fastrand::Rng,
@@ -81,6 +84,7 @@ impl<'a> Search<'a> {
             open: BinaryHeap::new(),
             settled: Findings::default(),
             evidence: Evidence::starting_from(Interval::EMPTY),
+            merged_loops: Vec::new(),
             boxes: 1,
             samples: 0,
             random: fastrand::Rng::with_seed(0),
@@ -92,7 +96,7 @@ impl<'a> Search<'a> {
         let whole = search.open_box(Part::default(), root, findings.clone(), 0);
         search.file(whole);
         if is_open {
-            if root.may_gain_by_effort {
+            if root.may_gain_by_effort || root.most_steps > 0 {
                 search.split_briefly();
             }
             search.sample_long_runs(root);
@@ -102,9 +106,9 @@ impl<'a> Search<'a> {
         if obstacle.is_some() {
             search.sample_at_last();
         }
-        let Search { open, mut settled, evidence, boxes, has_forever, .. } = search;
+        let Search { open, mut settled, evidence, boxes, has_forever, merged_loops, .. } = search;
         open.iter().for_each(|open| settled.include(&open.findings, has_forever));
-        Conclusion { findings: settled, evidence, boxes, obstacle }
+        Conclusion { findings: settled, evidence, boxes, obstacle, merged_loops }
     }
 
     fn is_out_of_time(&self) -> bool {
